@@ -1,0 +1,1 @@
+"""Hard-core equations of state that drop into the thermo library."""
