@@ -1,0 +1,139 @@
+"""A command's result as a table, JSON, CSV or a plot, and its progress."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import json
+import math
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .._files import csv_text, write_atomically
+
+Item = TypeVar("Item")
+
+PLOT_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text, numbers and None. On the screen, floats are shown to `digits` significant figures."""
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    title: str = ""
+    digits: int = 6
+
+    def __str__(self) -> str:
+        cells = [list(self.columns), *([self._format(value) for value in row] for row in self.rows)]
+        for index in range(len(self.columns)):
+            width = max(len(row[index]) for row in cells)
+            pad = str.rjust if any(isinstance(row[index], Real) for row in self.rows) else str.ljust
+            for row in cells:
+                row[index] = pad(row[index], width)
+        lines = ["  ".join(row).rstrip() for row in cells]
+        return "\n".join([self.title, *lines] if self.title else lines)
+
+    def _format(self, value: Any) -> str:
+        if isinstance(value, float):
+            return "-" if math.isnan(value) else f"{value:.{self.digits}g}"
+        return "-" if value is None else one_line(str(value))
+
+
+def one_line(text: str) -> str:
+    """Text without line breaks or the control characters that a terminal would obey."""
+    return "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
+
+
+def _plain(value: Any) -> Any:
+    """Strict JSON has neither arrays of NumPy's kind nor NaN."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _format_of(args: argparse.Namespace) -> str:
+    if args.json or args.csv:
+        return "json" if args.json else "csv"
+    suffix = Path(args.output or "").suffix.lower()
+    return suffix[1:] if suffix in (".json", ".csv") else "text"
+
+
+def check_destinations(args: argparse.Namespace) -> None:
+    """Refuse, before the work starts, to write where we cannot or over one of the command's inputs."""
+    options = vars(args)
+    destinations = {name: Path(options[name]) for name in ("output", "plot") if options.get(name)}
+    others = [
+        item
+        for name, value in options.items()
+        if name not in destinations
+        for item in (value if isinstance(value, list) else [value])
+        if isinstance(item, str | Path)
+    ]
+    for name, path in destinations.items():
+        if path.is_dir():
+            raise ValueError(f"--{name} {path} is a folder; name a file")
+        if not path.parent.is_dir():
+            raise ValueError(f"--{name} {path}: there is no folder {path.parent}")
+        if path.is_file() and any(Path(other).resolve() == path.resolve() for other in others):
+            raise ValueError(f"--{name} {path} would overwrite this command's input; name another file")
+    if "plot" in destinations and destinations["plot"].suffix.lower()[1:] not in PLOT_FORMATS:
+        raise ValueError(f"--plot {args.plot}: end the name with one of .{', .'.join(PLOT_FORMATS)}")
+    if len({path.resolve() for path in destinations.values()}) < len(destinations):
+        raise ValueError("--output and --plot name the same file")
+
+
+def _save_plot(path: str, draw: Callable[[Any], object]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 5), layout="constrained")  # no pyplot, so no display is needed
+    draw(figure.add_subplot())
+    image = io.BytesIO()
+    figure.savefig(image, format=Path(path).suffix.lower()[1:], dpi=150)
+    write_atomically(path, image.getvalue())
+
+
+def emit(
+    args: argparse.Namespace,
+    *,
+    text: Sequence[Table | str],
+    data: Any,
+    table: Table,
+    draw: Callable[[Any], object] | None = None,
+) -> None:
+    """Deliver a result as the options of `add_output` ask.
+
+    `text` is for reading: tables and paragraphs. `data` is for --json (arrays are fine; NaN becomes
+    null), `table` for --csv, and `draw(axes)` for --plot.
+    """
+    readable = "\n\n".join(str(block) for block in text) + "\n"
+    form = _format_of(args)
+    if form == "json":
+        content = json.dumps(_plain(data), indent=2, allow_nan=False) + "\n"
+    elif form == "csv":
+        content = csv_text([table.columns, *table.rows])
+    else:
+        content = readable
+    if args.output:
+        write_atomically(args.output, content)
+    sys.stdout.write(readable if args.output else content)
+    if draw is not None and args.plot:
+        _save_plot(args.plot, draw)
+
+
+def progress(items: Iterable[Item], description: str, total: int | None = None) -> Iterable[Item]:
+    """`items`, with a progress bar if standard error is a terminal and the work takes a while."""
+    if not sys.stderr.isatty():
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, desc=description, total=total, leave=False, delay=0.5, file=sys.stderr)

@@ -1,0 +1,58 @@
+"""Writing files whole, and CSV that is safe to open in a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Write `content` (text as UTF-8), so that the file is either as it was or complete."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    if Path(path).exists() and not Path(path).is_file():  # a pipe or a device cannot be swapped
+        Path(path).write_bytes(data)
+        return
+    target = Path(path).resolve()
+    temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        if temporary.exists():
+            temporary.unlink()
+
+
+def _csv_cell(value: object) -> object:
+    if isinstance(value, str):
+        is_formula = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
+        return "'" + value if is_formula else value
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe; NaN is left empty."""
+    buffer = io.StringIO()
+    # Quoting all text keeps it in one cell where a spreadsheet splits on semicolons or tabs too.
+    quoted = csv.writer(buffer, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    plain = csv.writer(buffer, lineterminator="\n")
+    for row in rows:
+        splits = any(isinstance(cell, str) and set(cell) & set(";\t\r") for cell in row)
+        (quoted if splits else plain).writerow([_csv_cell(cell) for cell in row])
+    return buffer.getvalue()
