@@ -1,0 +1,176 @@
+"""A block's columns as numbers in SI units."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+import numpy as np
+
+from .._units import ATMOSPHERE, EXAMPLES, Unit, parse_unit
+from .blocks import Block
+from .components import critical_temperature, molar_mass
+from .headers import Basis, Column, find_state_unit, split_basis
+from .measurements import DataError, Floats
+from .numbers import Cell, Marks, meanings, parse_number
+
+Units = Mapping[str, Unit | Basis]
+
+NAMES = {"T": "temperature", "P": "pressure", "density": "density", "x": "composition", "y": "composition"}
+_EXAMPLES = {"T": EXAMPLES["temperature"], "P": EXAMPLES["pressure"], "density": "kg/m3, mol/L or cm3/mol"}
+_NOT_MEASURED = {"", "-", "--", "---", "—", "...", "na", "n/a", "n.a.", "#n/a", "nan", "n.d.", "null", "none"}
+
+
+def option(quantity: str) -> str:
+    name = "x" if quantity == "y" else quantity
+    return f"--{name}-unit ({name}_unit= in Python)"
+
+
+def given_units(T: str | None, P: str | None, density: str | None, x: str | None) -> Units:
+    """The units that the user gave, by quantity."""
+    units: dict[str, Unit | Basis] = {}
+    if T is not None:
+        units["T"] = parse_unit(T, "temperature")
+    if P is not None:
+        units["P"] = parse_unit(P, "pressure")
+    if density is not None:
+        units["density"] = find_state_unit(density, "density") or parse_unit(density, "mass density")
+    if x is not None:
+        basis, rest = split_basis(x)
+        if basis is None or rest.strip():
+            raise ValueError(f"{x!r} is not a unit of composition; use mol/mol, mol%, kg/kg or wt%")
+        units["x"] = units["y"] = basis
+    return units
+
+
+def is_empty(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _NOT_MEASURED
+
+
+def molar_volume(value: Floats, unit: Unit, name: str) -> Floats:
+    """From any kind of density or volume, in SI units."""
+    if unit.kind in ("molar volume", "molar density"):
+        return value if unit.kind == "molar volume" else 1 / value
+    return molar_mass(name) * (value if unit.kind == "specific volume" else 1 / value)
+
+
+def mole_fraction(mass_fraction: Floats, names: Sequence[str]) -> Floats:
+    first, second = mass_fraction / molar_mass(names[0]), (1 - mass_fraction) / molar_mass(names[1])
+    return first / (first + second)
+
+
+def last_digit(values: Floats) -> float:
+    """The step to which a column is rounded."""
+    known = np.unique(values[np.isfinite(values) & (values != 0)])[:200]
+    return 10.0 ** min((int(Decimal(f"{v:.12g}").normalize().as_tuple().exponent) for v in known), default=0)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One column in SI units, with the error that its rounding allows."""
+
+    column: Column
+    values: Floats
+    rounding: Floats
+
+
+def merge(readings: Sequence[Reading], rows: Sequence[int], slack: float = 0.0) -> Floats:
+    """One quantity from the columns that give it. They must agree, and the finest is taken."""
+    ordered = sorted(readings, key=lambda reading: float(f"{np.nanmax(reading.rounding, initial=0):.6g}"))
+    merged = np.full(len(rows), np.nan)
+    for reading in ordered:
+        allowed = reading.rounding + np.nanmax(ordered[0].rounding, initial=0) + 3e-5 * merged + slack
+        for index in np.flatnonzero(np.abs(reading.values - merged) > allowed)[:1]:
+            raise DataError(
+                f"row {rows[index]}: {ordered[0].column.place} and {reading.column.place} disagree about "
+                f"the {NAMES[reading.column.quantity]}; mend the row, or remove or rename one of the columns"
+            )
+        merged = np.where(np.isnan(merged), reading.values, merged)
+    return merged
+
+
+class Numbers:
+    """Reads the columns of one block."""
+
+    def __init__(self, block: Block, given: Units, delimiter: str, decimal: str | None) -> None:
+        self.block, self.given, self._delimiter, self._decimal = block, given, delimiter, decimal
+        self._marks = Marks.seen_in(cell for row in block.cells for cell in row)
+
+    def refuse(self, wrong: np.ndarray, column: Column, reason: str) -> None:
+        """Report the first wrong cell."""
+        for index in np.flatnonzero(wrong)[:1]:
+            cell = self.block.cells_of(column)[index]
+            shown = "the cell" if cell == "" else repr(cell)
+            raise DataError(f"row {self.block.numbers[index]}, {column.place}: {shown} {reason}")
+
+    def as_written(self, column: Column, whole: float | None = None) -> Floats:
+        """The numbers in the column's own unit. With `whole`, a cell may end in a percent sign."""
+        cells = self.block.cells_of(column)
+        percents = [whole is not None and isinstance(cell, str) and cell.endswith("%") for cell in cells]
+        cells = [str(cell)[:-1].strip() if cut else cell for cell, cut in zip(cells, percents, strict=True)]
+        is_decimal = meanings(Marks.seen_in(cells), self._marks, self._delimiter, self._decimal)
+        values = np.empty(len(cells))
+        for index, cell in enumerate(cells):
+            try:
+                values[index] = np.nan if is_empty(cell) else parse_number(cell, is_decimal)
+            except ValueError as error:
+                raise DataError(f"row {self.block.numbers[index]}, {column.place}: {error}") from None
+        return np.where(percents, values * ((whole or 100) / 100), values)
+
+    def unit_of(self, column: Column) -> Unit | Basis | None:
+        given = self.given.get(column.quantity)
+        if given and column.unit and given != column.unit:
+            raise DataError(f"{column.place} states another unit than {option(column.quantity)}")
+        return column.unit or given
+
+    def state_columns(self, quantity: str) -> list[Column]:
+        """The columns that give a quantity, each with its unit if that is known."""
+        columns = [c for c in self.block.of(quantity) if not all(map(is_empty, self.block.cells_of(c)))]
+        # Beside "P/kPa", a "P ref" or a "t" is some other column.
+        best = [c for c in columns if c.unit] or [c for c in columns if not c.unknown] or columns
+        return [replace(column, unit=self.unit_of(column)) for column in best]
+
+    def state(self, columns: Sequence[Column], fluid: str, required: bool) -> Floats:
+        """A temperature, a pressure or a molar volume."""
+        readings = []
+        for column in columns:
+            unit, written = column.unit, self.as_written(column)
+            assert isinstance(unit, Unit)
+            with np.errstate(over="ignore"):
+                values, stepped = unit.to_si(written), unit.to_si(written + last_digit(written))
+            wrong = (values <= 0) | np.isinf(values)
+            self.refuse(wrong, column, f"{unit.label} is not a possible {NAMES[column.quantity]}")
+            if column.quantity == "density":
+                values, stepped = molar_volume(values, unit, fluid), molar_volume(stepped, unit, fluid)
+            if unit.gauge:
+                message = f"{column.place} holds gauge pressures: {ATMOSPHERE:g} Pa is added"
+                warnings.warn(message, stacklevel=5)
+            readings.append(Reading(column, values, np.abs(stepped - values)))
+        merged = merge(readings, self.block.numbers)
+        if required:
+            self.refuse(np.isnan(merged), columns[0], f"holds no {NAMES[columns[0].quantity]}")
+        return merged
+
+    def must_be_kelvin(self, column: Column, names: Sequence[str], pressures: Sequence[Column]) -> bool:
+        """Whether a column without a unit is in the range of a liquid in K, and beyond it in degC.
+
+        Beside a pressure in psi or inHg it could as well be in degF or degR.
+        """
+        if column.unknown or any(
+            isinstance(c.unit, Unit) and c.unit.name in ("psi", "inHg") for c in pressures
+        ):
+            return False
+        Tcs = [critical_temperature(name) for name in names]
+        T = self.as_written(column)
+        T = T[np.isfinite(T)]
+        return bool(0.25 * min(Tcs) < T.min() and T.max() <= max(Tcs) < T.max() + 273.15 - 20)
+
+
+def missing_unit(column: Column) -> str:
+    fault = f"has the unknown unit {column.unknown!r}" if column.unknown else "has no unit"
+    return (
+        f"{column.place} {fault}: give the {NAMES[column.quantity]} unit, such as "
+        f"{_EXAMPLES[column.quantity]}, with {option(column.quantity)}"
+    )
