@@ -16,7 +16,8 @@ _CONDITION = re.compile(
     r"(?P<value>[-+]?\d+(?:[.,]\d+)*(?:e[-+]?\d+)?) ?(?P<unit>(?:° ?|deg )?[^\W\d_]*(?:\(g\))?)",
     re.IGNORECASE,
 )
-_SUMMARY = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average|avg)s?:?", re.IGNORECASE)
+# A summary or a row that is commented out, but not a spreadsheet's error such as #DIV/0!
+_LEFT_OUT = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average|avg)s?:?|#(?![a-z]).*", re.IGNORECASE)
 
 
 @dataclass
@@ -24,7 +25,7 @@ class Block:
     """The data rows under one header. `notes` are the lines of text above it."""
 
     columns: list[Column]
-    width: int
+    titles: list[Cell]
     notes: list[str]
     numbers: list[int] = field(default_factory=list)
     cells: list[list[Cell]] = field(default_factory=list)  # by row, then in the order of `columns`
@@ -58,8 +59,6 @@ def _conditions(line: str) -> dict[str, tuple[Column, Cell]]:
 
 
 def _is_note(row: list[Cell], cells: list[Cell]) -> bool:
-    if str(next(cell for cell in row if cell != "")).startswith("#") and not str(row[0]).startswith("#N/A"):
-        return not any(map(is_number, cells)) or str(row[0])[1:2] in "# 0123456789"
     if any(map(is_number, cells)):
         return False
     # Data with units in the cells, or with another delimiter, are not a note.
@@ -70,11 +69,12 @@ def _is_note(row: list[Cell], cells: list[Cell]) -> bool:
 
 def _check_width(number: int, row: list[Cell], block: Block) -> None:
     """More cells than names mean that the cells may have moved to the right."""
+    width = len(block.titles)
     after_ours = max(column.position for column in block.columns) + 1
-    overflows = any(cell != "" for cell in row[block.width :])
-    if overflows and any(map(is_number, row[min(after_ours, block.width) : block.width + 1])):
+    overflows = any(cell != "" for cell in row[width:])
+    if overflows and any(map(is_number, row[min(after_ours, width) : width + 1])):
         raise DataError(
-            f"row {number} has more cells than the header has names ({block.width}); name every column, "
+            f"row {number} has more cells than the header has names ({width}); name every column, "
             "and quote numbers that hold the delimiter"
         )
 
@@ -84,11 +84,13 @@ def split_blocks(grid: Grid) -> list[Block]:
     blocks: list[Block] = []
     header: list[Column] = []
     notes: list[str] = []
+    left_out: list[int] = []
     conditions: dict[str, tuple[Column, Cell]] = {}
-    width, is_new, follows_header = 0, False, False
+    titles: list[Cell] = []
+    is_new = follows_header = False
     for number, row in grid.rows:
         if columns := read_header(row):
-            header, width, is_new, follows_header = columns, len(row), True, True
+            header, titles, is_new, follows_header = columns, row, True, True
             continue
         if follows_header and (columns := with_units_row(header, row) or []):
             header = columns
@@ -103,17 +105,20 @@ def split_blocks(grid: Grid) -> list[Block]:
                     raise DataError(f"row {number}: write the condition alone, like T = 319.3 K")
                 conditions, is_new = conditions | stated, is_new or bool(set(stated) - measured)
             continue
-        if _SUMMARY.fullmatch(str(row[0])):
-            warnings.warn(f"row {number} ({row[0]}) is a summary and is left out", stacklevel=4)
+        if _LEFT_OUT.fullmatch(str(row[0])):
+            left_out.append(number)
             continue
         fixed = [conditions[name] for name in conditions if all(c.quantity != name for c in header)]
         if is_new:
-            blocks.append(Block([*header, *(column for column, _ in fixed)], width, notes))
+            blocks.append(Block([*header, *(column for column, _ in fixed)], titles, notes))
             notes, is_new = [], False
         if grid.delimiter:
             _check_width(number, row, blocks[-1])
         blocks[-1].numbers.append(number)
         blocks[-1].cells.append([*cells, *(value for _, value in fixed)])
+    if left_out:
+        listing = ", ".join(map(str, left_out[:10])) + (" and more" if len(left_out) > 10 else "")
+        warnings.warn(f"left out, as summaries or comments (#): rows {listing}", stacklevel=4)
     if not blocks:
         raise DataError("there are no rows of numbers below the column names" if header else NO_HEADER)
     return blocks

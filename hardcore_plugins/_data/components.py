@@ -3,53 +3,64 @@
 from __future__ import annotations
 
 import functools
+import math
+import warnings
 from collections.abc import Sequence
 
+from chemicals import critical, elements
 
-def resolve(name: str) -> str:
-    from chemicals.identifiers import CAS_from_any
-
-    return CAS_from_any(name)
+from .._lookup import Compound, LookupWarning, UnknownCompound, resolve
 
 
 @functools.lru_cache(maxsize=1024)
+def _compound(name: str) -> Compound | None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", LookupWarning)  # it is given when the constants are looked up
+        try:
+            return resolve(name)
+        except UnknownCompound:
+            return None
+
+
 def identify(name: str) -> str | None:
     """The CAS number for a name, or None if it is unknown."""
-    if sum(map(str.isalnum, name)) < 2 or name.isdigit():  # chemicals finds something for "-", "n" and "1"
-        return None
-    for spelling in dict.fromkeys([name, name.replace("_", " "), name.upper()]):
-        try:
-            return resolve(spelling)
-        except ValueError:
-            continue
-    return None
+    compound = _compound(name)
+    return compound.CAS if compound else None
 
 
 def position_of(name: str, components: Sequence[str]) -> int | None:
     """Which of `components` is `name`, under any of its names."""
-    spelled = [component.casefold() for component in components]
-    if spelled.count(name.casefold()) == 1:
-        return spelled.index(name.casefold())
-    CAS = identify(name)
-    return next((i for i, other in enumerate(components) if CAS and identify(other) == CAS), None)
+    if name in components:
+        return list(components).index(name)
+    if CAS := identify(name):
+        return next((i for i, other in enumerate(components) if identify(other) == CAS), None)
+    return next((i for i, other in enumerate(components) if other.casefold() == name.casefold()), None)
+
+
+def _atoms(name: str) -> dict[str, int]:
+    formula = (_compound(name) or resolve(name)).formula
+    return elements.nested_formula_parser(formula) if formula else {}
 
 
 def molar_mass(name: str) -> float:
     """In kg/mol."""
-    from chemicals.identifiers import search_chemical
+    if not (atoms := _atoms(name)):
+        raise UnknownCompound(f"The molar mass of {name} is not known: give the data in molar units.")
+    return elements.molecular_weight(atoms) / 1000
 
-    return search_chemical(identify(name) or resolve(name)).MW / 1000
+
+def has_formula(name: str, formula: str) -> bool:
+    return _atoms(name) == elements.simple_formula_parser(formula)
 
 
 def critical_temperature(name: str) -> float:
     """In K, or NaN if there is none on record."""
-    from chemicals.critical import Tc
+    CAS = identify(name)
+    return (critical.Tc(CAS) if CAS and CAS[-1].isdigit() else None) or math.nan
 
-    return Tc(identify(name) or resolve(name)) or float("nan")
 
+def CAS_from_key(InChIKey: str) -> str | None:
+    from chemicals.identifiers import get_pubchem_db
 
-def has_formula(name: str, formula: str) -> bool:
-    from chemicals.elements import simple_formula_parser
-    from chemicals.identifiers import search_chemical
-
-    return simple_formula_parser(search_chemical(identify(name)).formula) == simple_formula_parser(formula)
+    entry = get_pubchem_db().search_InChI_key(InChIKey)
+    return entry.CASs if entry else None

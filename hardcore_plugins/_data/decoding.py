@@ -18,9 +18,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)""")
-# UTF-8 with a stray byte; Windows in the West, Cyrillic, China, Japan, Korea and Taiwan; DOS; the old Mac.
-_CODE_PAGES = ("utf-8", "cp1252", "cp1251", "gbk", "cp932", "cp949", "cp950", "cp850", "mac_roman")
-_DEGREES = re.compile(r"(?<![^\x00-\x7f（])(?:[°º] ?[CFKRcfkС]|[℃℉])")
+# UTF-8 with a stray byte; Windows: West, Cyrillic, Greek, China, Japan, Korea, Taiwan; DOS; the old Mac.
+_CODE_PAGES = ("utf-8", "cp1252", "cp1251", "cp1253", "gbk", "cp932", "cp949", "cp950", "cp850", "mac_roman")
+_SYMBOLS = re.compile(r"(?<![^\x00-\x7f（])(?:[°º] ?[CFKRcfkС]|[℃℉])|(?<!\w)ρ(?=[ _/(\[lL',;\t])|m[²³]|₁|₂")
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -51,8 +51,9 @@ def _stated_encoding(content: bytes) -> str | None:
 def decode(content: bytes) -> str:
     """The file's text.
 
-    Code pages agree on digits and separators. Of all else only the degree sign has a meaning here, so the
-    page in which one appears is taken. A wrong page can make a unit unknown, but not a different one.
+    Code pages agree on digits and separators. Of all else only a few symbols (°C, ρ, m³) have a meaning
+    here, so the page that shows the most of them is taken. A wrong page can make a unit unknown, but not
+    a different one.
     """
     if encoding := _stated_encoding(content):
         try:
@@ -63,5 +64,6 @@ def decode(content: bytes) -> str:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         start = content[:20_000]
-        pages = (page for page in _CODE_PAGES if _DEGREES.search(start.decode(page, errors="replace")))
-        return content.decode(next(pages, "cp1252"), errors="replace")
+        counts = {page: len(_SYMBOLS.findall(start.decode(page, errors="replace"))) for page in _CODE_PAGES}
+        page = max(counts, key=lambda key: counts[key])
+        return content.decode(page if counts[page] else "cp1252", errors="replace")

@@ -68,8 +68,11 @@ def _check_quotes(grid: Grid) -> None:
 
 def text_grid(text: str) -> Grid:
     """The table, split at the delimiter that gives it a header."""
+    text = re.sub(r"(?<!\0)\0+(?=[,;\t|\r\n\"]|$)", "", text)  # padding from a fixed-width export
     if "\0" in text:
         raise DataError("this is not a CSV, TSV, xlsx or ThermoML file")
+    if not text.strip():
+        raise DataError("the file is empty")
     start = text[:100_000]  # within the csv module's limit for one field, whatever the delimiter
     widths = {delimiter: _header_width(_numbered(_split(start, delimiter))) for delimiter in DELIMITERS}
     delimiter = max(widths, key=lambda key: widths[key])
@@ -96,10 +99,11 @@ def _check_archive(content: bytes) -> None:
                     raise DataError(ENTITIES_REFUSED)
 
 
-def _workbook_cell(cell: Any) -> Cell:
+def _workbook_cell(cell: Any, source: Any) -> Cell:
     value = cell.value
     if value is None:
-        return ""
+        is_stale = source.data_type == "f" and cell.data_type == "n"
+        return "#formula with no saved value" if is_stale else ""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return _clean(str(value))
     # A cell shown as 23.5% holds 0.235, whatever its heading says. A quoted % is only a label.
@@ -114,13 +118,18 @@ def _read_sheets(content: bytes, wanted: str | None) -> dict[str, Grid]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not touch the values
         workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        # A file that a program wrote may hold formulas that no spreadsheet has calculated yet.
+        formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
         sheets = [s for s in workbook.worksheets if wanted is None or s.title.lower() == wanted.lower()]
         if not sheets:
             raise DataError(f"there is no sheet {wanted!r}; the sheets are {', '.join(workbook.sheetnames)}")
         grids = {}
         for sheet in sheets:
+            twin = formulas[sheet.title]
             sheet.reset_dimensions()  # some programs state a wrong size
-            rows = ([_workbook_cell(cell) for cell in row[:256]] for row in sheet.iter_rows())
+            twin.reset_dimensions()
+            pairs = zip(sheet.iter_rows(), twin.iter_rows(), strict=True)
+            rows = (list(map(_workbook_cell, row[:256], sources)) for row, sources in pairs)
             grids[sheet.title] = Grid(list(_numbered(rows)))
     return grids
 

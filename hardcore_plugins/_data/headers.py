@@ -61,7 +61,7 @@ _STATE = {
     ),
 }
 _SEPARATORS = " _/,:()[]{}"
-_FLUID = re.compile(r"(?:fluid|component|compound|comp)[ _]?(\[\d\]|\d)(?: ?\(-\))?", re.IGNORECASE)
+_FLUID = re.compile(r"(?:fluid|component|compound|comp)[ _]?(\[\d\]|\d)[ ()-]*", re.IGNORECASE)
 _BASIS = re.compile(
     r"(?<![a-z])(?:(?P<mass>mass|weight|wt\.?|w/w|kg/kg|g/g)|mol/mol|molar|mole?\.?)?[ _-]?"
     r"(?:(?P<percent>%|percent|pct)|frac(?:tion|\.)?)?(?![a-z])",

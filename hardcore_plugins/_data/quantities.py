@@ -165,7 +165,7 @@ class Numbers:
         Tcs = [critical_temperature(name) for name in names]
         T = self.as_written(column)
         T = T[np.isfinite(T)]
-        return bool(0.25 * min(Tcs) < T.min() and T.max() <= max(Tcs) < T.max() + 273.15 - 20)
+        return bool(0.25 * np.min(Tcs) < T.min() and T.max() <= np.max(Tcs) < T.max() + 250)
 
 
 def missing_unit(column: Column) -> str:

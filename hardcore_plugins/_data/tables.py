@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,6 +25,7 @@ from .measurements import BinaryData, DataError, Floats, PureData
 from .quantities import NAMES, Numbers, Units, missing_unit, option
 
 _NO_COMPOSITIONS = "there is no column of compositions; name them x1 and y1"
+_DENSITY_UNIT = re.compile(r"(?:g|mol|lb)[ /·*_](?:[cd]?m|ft|m?l\b)", re.IGNORECASE)
 _EXAMPLE_TITLES = {"T": "T/K", "P": "P/kPa"}
 
 
@@ -86,6 +88,8 @@ def _read_block(
         return names, {**values, "x1": x1, "y1": y1}
     if in_file and position_of(in_file[0], names) is None:
         raise DataError(f"the file has data for {in_file[0]!r}, which is not {names[0]}")
+    for title in [] if states["density"] else filter(_DENSITY_UNIT.search, map(str, block.titles)):
+        warnings.warn(f"the column {title!r} is left out; liquid densities go under 'rho'", stacklevel=4)
     values["V_l"] = values.pop("density")
     column = (states["P"] or states["density"])[0]
     numbers.refuse(np.isnan(values["P"]) & np.isnan(values["V_l"]), column, "holds no measurement")

@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, ParseError
 import numpy as np
 
 from .._units import Kind, Unit
-from .components import has_formula, identify
+from .components import CAS_from_key, has_formula, identify
 from .compositions import COMPONENTS_OPTION
 from .grids import ENTITIES_REFUSED
 from .measurements import BinaryData, DataError, PureData
@@ -79,7 +79,7 @@ class _Compound:
         ]
         digits, key = _text(element, "RegNum/nCASRNum"), _text(element, "sStandardInChIKey")
         exact = [f"{digits[:-3]}-{digits[-3:-1]}-{digits[-1]}"] if digits else []
-        exact += [f"InChIKey={key}"] if key else []
+        exact += [CAS] if key and not digits and (CAS := CAS_from_key(key)) else []
         formula = _text(element, "sFormulaMolec")
         # A name alone can be ambiguous, so it must lead to the stated formula.
         named = (name for name in names if identify(name) and (not formula or has_formula(name, formula)))
