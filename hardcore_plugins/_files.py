@@ -1,15 +1,17 @@
-"""Writing files whole, and CSV that is safe to open in a spreadsheet."""
+"""Writing files whole, strict JSON, and CSV that is safe to open in a spreadsheet."""
 
 from __future__ import annotations
 
 import csv
 import io
+import json
 import math
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
@@ -56,3 +58,19 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
         splits = any(isinstance(cell, str) and set(cell) & set(";\t\r") for cell in row)
         (quoted if splits else plain).writerow([_csv_cell(cell) for cell in row])
     return buffer.getvalue()
+
+
+def _plain(value: Any) -> Any:
+    """Strict JSON has neither arrays of NumPy's kind nor NaN."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def json_text(data: Any) -> str:
+    """Strict JSON: arrays become lists, and NaN null."""
+    return json.dumps(_plain(data), indent=2, allow_nan=False) + "\n"

@@ -13,8 +13,9 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from .._tables import one_line
 from . import commands
-from .output import check_destinations, one_line
+from .output import check_destinations
 
 PROGRAM = "hardcore-eos"
 DEBUG_VARIABLE = "HARDCORE_EOS_DEBUG"

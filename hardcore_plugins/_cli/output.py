@@ -4,61 +4,17 @@ from __future__ import annotations
 
 import argparse
 import io
-import json
-import math
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from numbers import Real
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
-from .._files import csv_text, write_atomically
+from .._files import csv_text, json_text, write_atomically
+from .._tables import Table
 
 Item = TypeVar("Item")
 
 PLOT_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
-
-
-@dataclass(frozen=True)
-class Table:
-    """Rows of text, numbers and None. On the screen, floats are shown to `digits` significant figures."""
-
-    columns: Sequence[str]
-    rows: Sequence[Sequence[Any]]
-    title: str = ""
-    digits: int = 6
-
-    def __str__(self) -> str:
-        cells = [list(self.columns), *([self._format(value) for value in row] for row in self.rows)]
-        for index in range(len(self.columns)):
-            width = max(len(row[index]) for row in cells)
-            pad = str.rjust if any(isinstance(row[index], Real) for row in self.rows) else str.ljust
-            for row in cells:
-                row[index] = pad(row[index], width)
-        lines = ["  ".join(row).rstrip() for row in cells]
-        return "\n".join([self.title, *lines] if self.title else lines)
-
-    def _format(self, value: Any) -> str:
-        if isinstance(value, float):
-            return "-" if math.isnan(value) else f"{value:.{self.digits}g}"
-        return "-" if value is None else one_line(str(value))
-
-
-def one_line(text: str) -> str:
-    """Text without line breaks or the control characters that a terminal would obey."""
-    return "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
-
-
-def _plain(value: Any) -> Any:
-    """Strict JSON has neither arrays of NumPy's kind nor NaN."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _format_of(args: argparse.Namespace) -> str:
@@ -118,7 +74,7 @@ def emit(
     readable = "\n\n".join(str(block) for block in text) + "\n"
     form = _format_of(args)
     if form == "json":
-        content = json.dumps(_plain(data), indent=2, allow_nan=False) + "\n"
+        content = json_text(data)
     elif form == "csv":
         content = csv_text([table.columns, *table.rows])
     else:
