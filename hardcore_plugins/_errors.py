@@ -1,0 +1,29 @@
+"""The errors and warnings that callers can catch by name."""
+
+
+class ModelError(ValueError):
+    """A model's formula cannot be used as written. The message says how to mend it."""
+
+
+class EquilibriumError(Exception):
+    """A requested state was not found."""
+
+
+class NoSolution(EquilibriumError):
+    """The model has no such state."""
+
+
+class NotConverged(EquilibriumError):
+    """The state may exist, but the solver did not reach it."""
+
+
+class FailedPointsWarning(UserWarning):
+    """Some points of an array have no result. They are NaN, and their status says why."""
+
+
+class StabilityWarning(UserWarning):
+    """A result is in equilibrium but not stable: a further phase would lower its Gibbs energy."""
+
+
+class SingularityWarning(UserWarning):
+    """A caloric result lies near a temperature where the model's derivatives jump or diverge."""

@@ -1,0 +1,1 @@
+"""From a formula to its exact derivatives in machine code."""

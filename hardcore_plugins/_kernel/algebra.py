@@ -1,0 +1,61 @@
+"""Operations on SymEngine expressions."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import symengine as se
+
+from .symbols import Expr, Symbols
+
+
+def machine_code(inputs: Sequence[Expr], outputs: Sequence[Expr]) -> Any:
+    """A compiled function from the inputs to the outputs."""
+    if not se.have_llvm:
+        raise ImportError(
+            "this SymEngine was built without LLVM, which hardcore_plugins compiles its models with: "
+            "install the wheel, with `pip install --force-reinstall --only-binary symengine symengine`"
+        )
+    return se.Lambdify(list(inputs), list(outputs) or [se.S.Zero], backend="llvm", cse=True)
+
+
+def total_derivative(value: Expr, rates: Mapping[Expr, Expr]) -> Expr:
+    """The derivative along a path on which each symbol changes at the given rate."""
+    present = value.free_symbols
+    return se.Add(*(value.diff(symbol) * rate for symbol, rate in rates.items() if symbol in present))
+
+
+def primes(symbols: Sequence[Expr], order: int) -> list[Expr]:
+    """Symbols for the derivatives of that order of the given ones."""
+    return [se.Symbol(str(symbol) + "'" * order) for symbol in symbols]
+
+
+def pressure_series(energy: Expr, count: int) -> list[Expr]:
+    """P/RT and its first density derivatives, `count` expressions in all."""
+    rho = Symbols.rho
+    series = [rho + rho**2 * energy.diff(rho)]
+    while len(series) < count:
+        series.append(series[-1].diff(rho))
+    return series
+
+
+def hoist(value: Expr, varying: set[Expr]) -> tuple[Expr, dict[Expr, Expr]]:
+    """Replaces each largest part that is free of the varying symbols with a symbol of its own.
+
+    Returns the new expression, and each part's symbol. The parts are then computed once, outside a loop.
+    """
+    parts: dict[Expr, Expr] = {}
+
+    def visit(node: Expr) -> Expr:
+        if not node.free_symbols or node in varying:
+            return node
+        if not node.free_symbols & varying:
+            return parts.setdefault(node, se.Symbol(f"part_{len(parts)}"))
+        if node.is_Add or node.is_Mul:
+            fixed = [term for term in node.args if not term.free_symbols & varying]
+            moving = [visit(term) for term in node.args if term.free_symbols & varying]
+            return node.func(visit(node.func(*fixed)), *moving)
+        if node.is_Pow or isinstance(node, (se.log, se.tanh, se.atan)):
+            return node.func(*map(visit, node.args))
+        return node.xreplace({symbol: visit(symbol) for symbol in sorted(node.free_symbols, key=str)})
+
+    return visit(value), parts

@@ -1,0 +1,116 @@
+"""Differentiates a formula and compiles the few functions that every solver is built on."""
+
+import ctypes
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import layout
+from .algebra import hoist, machine_code, pressure_series, primes, total_derivative
+from .critical import CriticalConditions
+from .formula import Formula
+from .symbols import Expr, Symbols
+
+T, Tr, rho = Symbols.T, Symbols.Tr, Symbols.rho
+
+
+class Kernel:
+    """The machine code of one formula, and the header that points the solvers to it."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self.critical = CriticalConditions(formula)
+        self._variables = [rho, *formula.moments, T]
+        self._header = np.zeros(layout.HEADER_SIZE, dtype=np.int64)
+        # The header holds bare addresses: these objects own the code behind them.
+        self._owners: list[Any] = []
+
+    def check(self) -> None:
+        """Raises ModelError for a formula that no ordinary fluid could use."""
+        if not self.formula.constant_names:
+            self.critical.solve([300.0, 4e6, 0.1, np.nan, 1.0, 1.0, 0.5])
+
+    @cached_property
+    def header(self) -> np.ndarray:
+        formula = self.formula
+        counted = (formula.linear, formula.quadratic, formula.cubic, formula.paired, formula.constants)
+        self._header[: layout.PARTS] = [len(group) for group in counted]
+        self._compile_components()
+        self._compile_pairs()
+        self._compile_isotherm()
+        self._compile_derivatives()
+        return self._header
+
+    @cached_property
+    def header_with_path(self) -> np.ndarray:
+        """Adds PATH, which only critical points need.
+
+        (ρ, moments, T), then three derivatives of (ρ, moments) along a path -> αʳ's three derivatives.
+        """
+        moving = self._variables[:-1]
+        first, second, third = (primes(moving, order) for order in (1, 2, 3))
+        rates = dict(zip(moving + first + second, first + second + third, strict=True))
+        series = [self.formula.energy]
+        for _ in range(3):
+            series.append(total_derivative(series[-1], rates))
+        self._install(layout.PATH, self._variables + first + second + third, series[1:])
+        return self.header
+
+    def _compile_components(self) -> None:
+        """(T, Tr, constants) -> linear summands and paired values; with slopes, two T derivatives too."""
+        # Tr is an input of its own because T·(1/Tc) can miss 1 at T = Tc, where some models have a cusp.
+        inputs = [T, Tr, *self.formula.constants]
+        values = self.formula.linear + self.formula.paired
+        self._install(layout.COMPONENT, inputs, values)
+        self._install(layout.COMPONENT_SLOPES, inputs, _with_slopes(values, {T: 1, Tr: 1 / Symbols.Tc}))
+
+    def _compile_pairs(self) -> None:
+        """(T, kij, kji, paired values of i and j for each order) -> each pair summand, as ij and as ji."""
+        formula = self.formula
+        values = []
+        for value in formula.quadratic:
+            values += [(value + formula.mirrored(value)) / 2] * 2
+        for value in formula.cubic:
+            values += [value, formula.mirrored(value)]
+        paired = formula.of_i + formula.of_j
+        inputs = [T, Symbols.kij, Symbols.kji, *paired]
+        first, second = primes(paired, 1), primes(paired, 2)
+        rates = {T: 1} | dict(zip(paired + first, first + second, strict=True))
+        self._install(layout.PAIR, inputs, values)
+        self._install(layout.PAIR_SLOPES, inputs + first + second, _with_slopes(values, rates))
+
+    def _compile_isotherm(self) -> None:
+        """ISOTHERM: (ρ, moments, T) -> (pole, parts). Then (ρ, parts) -> P/RT with two derivatives, or αʳ."""
+        energy, parts = hoist(self.formula.energy, {rho})
+        self._header[layout.PARTS] = len(parts)
+        self._install(layout.ISOTHERM, self._variables, [self.formula.pole, *parts])
+        self._install(layout.PRESSURE, [rho, *parts.values()], pressure_series(energy, 3))
+        self._install(layout.ENERGY, [rho, *parts.values()], [energy])
+
+    def _compile_derivatives(self) -> None:
+        """(ρ, moments, T) -> αʳ, its gradient, and its Hessian. Each ∂/∂ρ comes multiplied by ρ."""
+        energy, variables = self.formula.energy, self._variables
+        size = len(variables)
+        scales = [rho, *[1] * (size - 1)]
+        slopes = [energy.diff(variable) for variable in variables]
+        gradient = [slope * scale for slope, scale in zip(slopes, scales, strict=True)]
+        upper = {
+            (a, b): slopes[a].diff(variables[b]) * scales[a] * scales[b]
+            for a in range(size)
+            for b in range(a, size)
+        }
+        hessian = [upper[min(a, b), max(a, b)] for a in range(size) for b in range(size)]
+        self._install(layout.GRADIENT, variables, [energy, *gradient[:-1]])
+        self._install(layout.HESSIAN, variables, [energy, *gradient, *hessian])
+
+    def _install(self, slot: int, inputs: list[Expr], outputs: list[Expr]) -> None:
+        compiled = machine_code(inputs, outputs)
+        function, context = compiled.as_ctypes()
+        self._owners.append((compiled, function))
+        self._header[slot : slot + 2] = ctypes.cast(function, ctypes.c_void_p).value, context.value
+
+
+def _with_slopes(values: list[Expr], rates: dict[Expr, Expr]) -> list[Expr]:
+    first = [total_derivative(value, rates) for value in values]
+    return values + first + [total_derivative(value, rates) for value in first]

@@ -1,0 +1,116 @@
+"""The symbols from which a model writes its Helmholtz energy."""
+
+from typing import Any, TypeAlias
+
+import symengine as se
+
+from .._errors import ModelError
+
+Expr: TypeAlias = Any
+
+R = 8.31446261815324
+
+
+class Symbols:
+    """What a model's `helmholtz(s)` receives.
+
+    `T` and `rho` (mol/m³) are the state. `Tr`, `Tc`, `Pc`, `omega`, `Omega_a`, `Omega_b`, `slope` and
+    `constant(name)` belong to one component, and enter the energy through `mean` or `pair_mean`.
+
+    Three of them are solved for each component: `Omega_a` and `Omega_b` put the critical point at
+    (Tc, Pc), and `slope` makes the vapour pressure at Tr = 0.7 reproduce omega.
+    """
+
+    R = R
+    T = se.Symbol("T")
+    rho = se.Symbol("rho")
+    Tr = se.Symbol("Tr")
+    Tc = se.Symbol("Tc")
+    Pc = se.Symbol("Pc")
+    omega = se.Symbol("omega")
+    Omega_a = se.Symbol("Omega_a")
+    Omega_b = se.Symbol("Omega_b")
+    slope = se.Symbol("slope")
+    kij = se.Symbol("kij")
+    kji = se.Symbol("kji")
+
+    def __init__(self) -> None:
+        self._constants: dict[str, Expr] = {}
+        # The moments of degree 1, 2 and 3 in the mole fractions: each summand and its symbol.
+        self._moments: tuple[dict[Expr, Expr], ...] = ({}, {}, {})
+        self._paired: dict[Expr, tuple[Expr, Expr]] = {}
+        self._poles: list[Expr] = []
+        self._named: dict[str, Expr] = {}
+        self._limits: list[str] = []
+        self._singularity: str | None = None
+
+    @property
+    def a_c(self) -> Expr:
+        """Ωa R² Tc² / Pc."""
+        return self.Omega_a * (R * self.Tc) ** 2 / self.Pc
+
+    @property
+    def b_c(self) -> Expr:
+        """Ωb R Tc / Pc."""
+        return self.Omega_b * R * self.Tc / self.Pc
+
+    def constant(self, name: str) -> Expr:
+        """A component's option of that name, or a number from the model's `constants` function."""
+        return self._constants.setdefault(name, se.Symbol(f"constant_{name}"))
+
+    def mean(self, value: Expr) -> Expr:
+        """Σ xᵢ valueᵢ. A value that already belongs to the mixture is returned as it is."""
+        value = se.sympify(value)
+        if not value.free_symbols & self._of_component():
+            return value
+        self._allow(value, self._of_component(), "s.mean() takes one component's values")
+        return self._moment(1, value)
+
+    def pair(self, value: Expr) -> tuple[Expr, Expr]:
+        """A component's value as it stands for i and for j inside `pair_mean`."""
+        value = se.sympify(value)
+        self._allow(value, self._of_component(), "s.pair() takes one component's values")
+        index = len(self._paired)
+        return self._paired.setdefault(value, (se.Symbol(f"i_{index}"), se.Symbol(f"j_{index}")))
+
+    def pair_mean(self, value: Expr) -> Expr:
+        """ΣΣ xᵢ xⱼ valueᵢⱼ, for a value made of `pair(...)`, `kij` and `kji`."""
+        return self._pair_moment(2, value)
+
+    def skewed_pair_mean(self, value: Expr) -> Expr:
+        """ΣΣ xᵢ² xⱼ valueᵢⱼ, for rules in which kᵢⱼ and kⱼᵢ differ."""
+        return self._pair_moment(3, value)
+
+    def pole_at(self, density: Expr) -> None:
+        """Declares a density at which the energy diverges. Roots are sought below the lowest."""
+        self._poles.append(se.sympify(density))
+
+    def name(self, name: str, value: Expr) -> None:
+        """Declares the mixture's "b" or "a_alpha", for the thermo attributes of those names."""
+        self._named.setdefault(name, se.sympify(value))
+
+    def limit(self, note: str) -> None:
+        """Declares where the model ends. The note is added to the error when a state is not found."""
+        self._limits.append(note)
+
+    def singular_at_Tc(self, cause: str) -> None:
+        """Declares that temperature derivatives jump or diverge at Tc. Caloric results there warn."""
+        self._singularity = cause
+
+    def _of_component(self) -> set[Expr]:
+        built_in = {self.Tr, self.Tc, self.Pc, self.omega, self.Omega_a, self.Omega_b, self.slope}
+        return built_in | set(self._constants.values())
+
+    def _pair_moment(self, degree: int, value: Expr) -> Expr:
+        value = se.sympify(value)
+        allowed = {self.kij, self.kji, *(symbol for both in self._paired.values() for symbol in both)}
+        self._allow(value, allowed, "a mean over pairs takes s.kij, s.kji and the results of s.pair()")
+        return self._moment(degree, value)
+
+    def _moment(self, degree: int, value: Expr) -> Expr:
+        known = self._moments[degree - 1]
+        return known.setdefault(value, se.Symbol(f"moment_{degree}_{len(known)}"))
+
+    def _allow(self, value: Expr, allowed: set[Expr], rule: str) -> None:
+        if stray := sorted(map(str, value.free_symbols - allowed - {self.T})):
+            raise ModelError(f"{rule}, but this one holds {', '.join(stray)}: move that outside it")

@@ -1,0 +1,140 @@
+"""A model: a name, a Helmholtz energy, and the options that it takes."""
+
+from __future__ import annotations
+
+import inspect
+import uuid
+import weakref
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ._errors import ModelError
+
+if TYPE_CHECKING:
+    from ._kernel.compiler import Kernel
+
+_TAKEN_NAMES = {"T", "P", "V", "zs", "Tc", "Pc", "omega", "Tcs", "Pcs", "omegas", "kijs", "model"}
+
+# Every live model by its token, so that a pickle comes back as the same object.
+_by_token: weakref.WeakValueDictionary[str, Model] = weakref.WeakValueDictionary()
+# Models that arrived in pickles stay alive, so that a worker compiles each one once.
+_received: list[Model] = []
+
+
+@dataclass(frozen=True)
+class Option:
+    """A value for each component, passed as `name=` for a pure fluid and `plural=[...]` for a mixture."""
+
+    name: str
+    plural: str
+    default: Any = None
+
+
+class Model:
+    """An equation of state, defined by its residual Helmholtz energy.
+
+    Parameters
+    ----------
+    name
+        Also the name of the pure class; the mixture class adds "MIX".
+    helmholtz
+        `helmholtz(s)` returns A_res/(nRT), built from the symbols in `s` and from
+        `hardcore_plugins.terms`. Its keyword arguments with a bool default become switches of the model.
+    options
+        Values that each component takes besides Tc, Pc and omega. The formula reads a numeric one
+        as `s.constant(name)`.
+    constants
+        `constants(Tc, Pc, omega, **options)` returns further numbers for `s.constant`. It runs once
+        for each component, in plain Python, and raises ValueError for values that it refuses.
+    doc
+        The description, range and defects. The docstring of `helmholtz` by default.
+    Tr_range
+        The reduced temperatures for which the model is stated.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        helmholtz: Callable[..., Any],
+        *,
+        options: Iterable[Option] = (),
+        constants: Callable[..., Mapping[str, float]] | None = None,
+        doc: str | None = None,
+        Tr_range: tuple[float, float] = (0.3, 10.0),
+    ) -> None:
+        if not isinstance(name, str) or not name.isidentifier() or name.endswith("MIX"):
+            raise ModelError(f"a model's name must be an identifier that does not end in MIX, not {name!r}")
+        if not callable(helmholtz):
+            raise ModelError(f"helmholtz must be a function of the symbols s, not {helmholtz!r}")
+        self.name = name
+        self.helmholtz = helmholtz
+        self.options = tuple(options)
+        self.constants = constants
+        self.doc = inspect.cleandoc(doc or helmholtz.__doc__ or name)
+        self.Tr_range = Tr_range
+        self.switches: dict[str, bool] = {
+            parameter.name: parameter.default
+            for parameter in inspect.signature(helmholtz).parameters.values()
+            if isinstance(parameter.default, bool)
+        }
+        names = {*self.switches, *(n for option in self.options for n in (option.name, option.plural))}
+        if taken := sorted(names & _TAKEN_NAMES):
+            raise ModelError(f"{name} cannot have an option named {taken[0]!r}: choose another name")
+        self._kernels: dict[tuple[bool, ...], Kernel] = {}
+        self._token = uuid.uuid4().hex
+        _by_token[self._token] = self
+
+    @property
+    def pure(self) -> Any:
+        """The subclass of `thermo.eos.GCEOS`."""
+        return self._classes[0]
+
+    @property
+    def mix(self) -> Any:
+        """The subclass of `thermo.eos_mix.GCEOSMIX`."""
+        return self._classes[1]
+
+    @cached_property
+    def _classes(self) -> tuple[type, type]:
+        from importlib import import_module
+
+        return import_module("._thermo", __package__).make_classes(self)
+
+    def _kernel(self, **switches: bool) -> Kernel:
+        """The machine code for one setting of the switches, compiled on first use."""
+        setting = self.switches | switches
+        key = tuple(setting.values())
+        if key not in self._kernels:
+            from ._kernel.compiler import Kernel
+            from ._kernel.formula import Formula
+
+            self._kernels.setdefault(key, Kernel(Formula(self.name, self.helmholtz, setting)))
+        return self._kernels[key]
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from ._registry import built_in_models, get_model
+
+        if built_in_models().get(self.name) is self:
+            return get_model, (self.name,)
+        import cloudpickle
+
+        # By value, since a formula written in a script or a notebook cannot be imported elsewhere.
+        fields = ("name", "helmholtz", "options", "constants", "doc", "Tr_range")
+        return _receive, (self._token, cloudpickle.dumps({field: getattr(self, field) for field in fields}))
+
+
+def _receive(token: str, definition: bytes) -> Model:
+    model = _by_token.get(token)
+    if model is None:
+        import cloudpickle
+
+        model = Model(**cloudpickle.loads(definition))
+        model._token = token
+        _by_token[token] = model
+        _received.append(model)
+    return model

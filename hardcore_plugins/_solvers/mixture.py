@@ -1,0 +1,213 @@
+"""The components at one temperature: what each moment sums, computed once for all compositions."""
+
+import math
+
+from .._kernel.layout import (
+    COMPONENT,
+    COMPONENT_SLOPES,
+    CONSTANTS,
+    CUBIC,
+    LINEAR,
+    PAIR,
+    PAIR_SLOPES,
+    PAIRED,
+    QUADRATIC,
+    TC,
+)
+from .native import (
+    INTEGER,
+    INTEGERS,
+    REAL,
+    REALS,
+    Struct,
+    Vector,
+    as_integers,
+    call_address,
+    compiled,
+    shift,
+    vector,
+)
+from .structs import StructType
+
+MIXTURE = StructType(
+    "Mixture",
+    header=INTEGERS,
+    # A row for each component: its constants, then its kij.
+    table=REALS,
+    row_size=INTEGER,
+    total=INTEGER,
+    # The components in use, and the row of each.
+    n=INTEGER,
+    index=INTEGERS,
+    # The numbers of moments: linear ones, those over pairs, and all.
+    linear=INTEGER,
+    pairs=INTEGER,
+    moments=INTEGER,
+    # The number of values that each component has.
+    width=INTEGER,
+    T=REAL,
+    # The temperature derivatives at hand: 0 or 2, or -1 while nothing is computed.
+    order=INTEGER,
+    # values[component][order][value] and square[order][moment][i][j]
+    values=REALS,
+    square=REALS,
+    scratch=REALS,
+)
+
+# Room for n-by-n matrices, which could overflow a stack. A solver and its callees use different slots.
+MATRIX_SLOTS = 4
+
+
+def workspace_size(header: list[int], n: int) -> int:
+    width, pairs = header[LINEAR] + header[PAIRED], header[QUADRATIC] + header[CUBIC]
+    return n + 3 * n * (width + pairs * n) + MATRIX_SLOTS * (n + 3) ** 2
+
+
+@compiled
+def open_mixture(mixture: Struct, header: Vector, table: Vector, total: int, workspace: Vector) -> None:
+    mixture.header = header
+    mixture.table = table
+    mixture.row_size = header[CONSTANTS] + total
+    mixture.total = total
+    mixture.linear = header[LINEAR]
+    mixture.pairs = header[QUADRATIC] + header[CUBIC]
+    mixture.moments = mixture.linear + mixture.pairs
+    mixture.width = header[LINEAR] + header[PAIRED]
+    mixture.index = as_integers(workspace)
+    mixture.values = shift(workspace, total)
+    mixture.square = shift(mixture.values, 3 * total * mixture.width)
+    mixture.scratch = shift(mixture.square, 3 * mixture.pairs * total * total)
+    mixture.n = total
+    for i in range(total):
+        mixture.index[i] = i
+    mixture.T = math.nan
+    mixture.order = -1
+
+
+@compiled
+def call(mixture: Struct, function: int, outputs: Vector, inputs: Vector) -> None:
+    call_address(mixture.header[function], outputs, inputs, mixture.header[function + 1])
+
+
+@compiled
+def matrix(mixture: Struct, slot: int) -> Vector:
+    return shift(mixture.scratch, slot * (mixture.total + 3) * (mixture.total + 3))
+
+
+@compiled
+def constants_of(mixture: Struct, i: int) -> Vector:
+    return shift(mixture.table, mixture.index[i] * mixture.row_size)
+
+
+@compiled
+def select_present(mixture: Struct, zs: Vector, present: Vector) -> None:
+    """Leaves out the components whose mole fraction is zero. `present` gets the rest, normalised."""
+    n, total = 0, 0.0
+    for i in range(mixture.total):
+        if zs[i] > 0.0:
+            if mixture.index[n] != i:
+                mixture.index[n] = i
+                mixture.order = -1
+            present[n] = zs[i]
+            total += zs[i]
+            n += 1
+    if n != mixture.n:
+        mixture.n = n
+        mixture.order = -1
+    for i in range(n):
+        present[i] /= total
+
+
+@compiled
+def spread(mixture: Struct, target: Vector, present: Vector) -> None:
+    """The reverse of `select_present`."""
+    for i in range(mixture.total):
+        target[i] = 0.0
+    for i in range(mixture.n):
+        target[mixture.index[i]] = present[i]
+
+
+@compiled
+def set_temperature(mixture: Struct, T: float, order: int) -> None:
+    """Computes the summands at T, with no temperature derivatives (order 0) or with two (order 2)."""
+    if mixture.T == T and mixture.order >= order:
+        return
+    mixture.T = T
+    mixture.order = order
+    count = mixture.header[CONSTANTS]
+    inputs = vector(2 + count)
+    for i in range(mixture.n):
+        constants = constants_of(mixture, i)
+        inputs[0] = T
+        inputs[1] = T / constants[TC]
+        for k in range(count):
+            inputs[2 + k] = constants[k]
+        values = shift(mixture.values, 3 * i * mixture.width)
+        call(mixture, COMPONENT_SLOPES if order else COMPONENT, values, inputs)
+    if mixture.pairs:
+        _set_pairs(mixture)
+
+
+@compiled
+def _set_pairs(mixture: Struct) -> None:
+    n, width, orders = mixture.n, mixture.width, mixture.order + 1
+    paired, first_kij = mixture.header[PAIRED], mixture.header[CONSTANTS]
+    inputs, outputs = vector(3 + 6 * paired), vector(6 * mixture.pairs)
+    values, square = shift(mixture.values, mixture.linear), mixture.square
+    inputs[0] = mixture.T
+    for i in range(n):
+        for j in range(i + 1):
+            inputs[1] = constants_of(mixture, i)[first_kij + mixture.index[j]]
+            inputs[2] = constants_of(mixture, j)[first_kij + mixture.index[i]]
+            for order in range(orders):
+                for k in range(paired):
+                    inputs[3 + 2 * order * paired + k] = values[(3 * i + order) * width + k]
+                    inputs[3 + (2 * order + 1) * paired + k] = values[(3 * j + order) * width + k]
+            call(mixture, PAIR_SLOPES if mixture.order else PAIR, outputs, inputs)
+            for k in range(orders * mixture.pairs):
+                square[(k * n + i) * n + j] = outputs[2 * k]
+                square[(k * n + j) * n + i] = outputs[2 * k + 1]
+
+
+@compiled
+def degree(mixture: Struct, moment: int) -> int:
+    if moment < mixture.linear:
+        return 1
+    return 2 if moment < mixture.linear + mixture.header[QUADRATIC] else 3
+
+
+@compiled
+def pair_summands(mixture: Struct, moment: int, order: int) -> Vector:
+    return shift(mixture.square, (order * mixture.pairs + moment - mixture.linear) * mixture.n * mixture.n)
+
+
+@compiled
+def sum_moments(mixture: Struct, x: Vector, order: int, moments: Vector, rates: Vector) -> None:
+    """Each moment m, and rates[moment][i] = n·∂m/∂nᵢ, or their temperature derivatives of that order.
+
+    Absent components are skipped, since their derivatives may be infinite.
+    """
+    n = mixture.n
+    for k in range(mixture.moments):
+        rate, power = shift(rates, k * n), degree(mixture, k)
+        if power == 1:
+            for i in range(n):
+                rate[i] = mixture.values[(3 * i + order) * mixture.width + k]
+        else:
+            summands = pair_summands(mixture, k, order)
+            for i in range(n):
+                total = 0.0
+                for j in range(n):
+                    if x[j] != 0.0:
+                        if power == 2:
+                            total += 2.0 * x[j] * summands[i * n + j]
+                        else:
+                            total += x[j] * (2.0 * x[i] * summands[i * n + j] + x[j] * summands[j * n + i])
+                rate[i] = total
+        total = 0.0
+        for i in range(n):
+            if x[i] != 0.0:
+                total += x[i] * rate[i]
+        moments[k] = total / power
+        for i in range(n):
+            rate[i] -= total

@@ -1,0 +1,51 @@
+"""Runs a solver over the rows of a table. This is the only way in from Python."""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any
+
+import numba
+import numpy as np
+from numba import types
+from numba.core.ccallback import CFunc
+
+from .cache import SolverCache
+from .mixture import MIXTURE, open_mixture
+from .native import OPTIONS, REALS, call_address, data_of, fill, shift
+from .structs import allocator
+
+_new_mixture = allocator(MIXTURE)
+
+
+class RowSolver:
+    """Wraps `function(mixture, row, result)`. A result starts as NaN, and its first number is a status."""
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        self._function = function
+
+    @cached_property
+    def address(self) -> int:
+        callback = CFunc(self._function, ((MIXTURE, REALS, REALS), types.void), locals={}, options=OPTIONS)
+        callback._cache = SolverCache(self._function)
+        callback.compile()
+        self._callback = callback
+        return callback.address
+
+
+def _run(address: int, header: Any, table: Any, workspace: Any, rows: Any, results: Any) -> None:
+    mixture = _new_mixture()
+    open_mixture(mixture, data_of(header), data_of(table), table.shape[0], data_of(workspace))
+    for k in range(rows.shape[0]):
+        result = shift(data_of(results), k * results.shape[1])
+        fill(result, np.nan, results.shape[1])
+        call_address(address, mixture, shift(data_of(rows), k * rows.shape[1]), result)
+
+
+@cache
+def driver() -> Callable[..., None]:
+    dispatcher = numba.njit(nogil=True, **OPTIONS)(_run)
+    dispatcher._cache = SolverCache(_run)
+    table = types.float64[:, ::1]
+    dispatcher.compile((types.int64, types.int64[::1], table, types.float64[::1], table, table))
+    dispatcher.disable_compile()
+    return dispatcher
