@@ -51,8 +51,8 @@ _PRESSURES = _spellings(
     {
         "Pa": "pascal n/m2",
         "hPa": "",
-        "kPa": "",
-        "MPa": "",
+        "kPa": "kn/m2",
+        "MPa": "mn/m2",
         "GPa": "",
         "mbar": "",
         "bar": "bars",

@@ -16,6 +16,7 @@ _CONDITION = re.compile(
     r"(?P<value>[-+]?\d+(?:[.,]\d+)*(?:e[-+]?\d+)?) ?(?P<unit>(?:° ?|deg )?[^\W\d_]*(?:\(g\))?)",
     re.IGNORECASE,
 )
+_SYSTEM = re.compile(r"[a-z][\w-]+(?: ?\(1\))? ?\+ ?[\d,-]*[a-z][\w-]+", re.IGNORECASE)
 # A summary or a row that is commented out, but not a spreadsheet's error such as #DIV/0!
 _LEFT_OUT = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average|avg)s?:?|#(?![a-z]).*", re.IGNORECASE)
 
@@ -88,6 +89,7 @@ def split_blocks(grid: Grid) -> list[Block]:
     conditions: dict[str, tuple[Column, Cell]] = {}
     titles: list[Cell] = []
     is_new = follows_header = False
+    doubt = ""  # about a note, which does no harm unless data follow it
     for number, row in grid.rows:
         if columns := read_header(row):
             header, titles, is_new, follows_header = columns, row, True, True
@@ -99,15 +101,21 @@ def split_blocks(grid: Grid) -> list[Block]:
         if not header or _is_note(row, cells):
             line = _text(row, grid.delimiter)[:500]
             notes.append(line)
-            if _CONDITION.search(line):
-                stated, measured = _conditions(line), {column.quantity for column in header}
-                if blocks and not stated and not {"T", "P"} <= measured:
-                    raise DataError(f"row {number}: write the condition alone, like T = 319.3 K")
-                conditions, is_new = conditions | stated, is_new or bool(set(stated) - measured)
+            stated, unmeasured = _conditions(line), {"T", "P"} - {column.quantity for column in header}
+            conditions, is_new = conditions | stated, is_new or bool(set(stated) & unmeasured)
+            if blocks and not stated and unmeasured & set(conditions) and re.search(r"(?<![\w(])\d", line):
+                doubt = (
+                    doubt
+                    or f"row {number} may change the conditions; write it like T = 319.3 K, or remove it"
+                )
+            if blocks and (system := _SYSTEM.search(line)) and system[0] not in " ".join(blocks[0].notes):
+                doubt = doubt or f"row {number} seems to start another system; a table holds one"
             continue
         if _LEFT_OUT.fullmatch(str(row[0])):
             left_out.append(number)
             continue
+        if doubt:
+            raise DataError(doubt)
         fixed = [conditions[name] for name in conditions if all(c.quantity != name for c in header)]
         if is_new:
             blocks.append(Block([*header, *(column for column, _ in fixed)], titles, notes))

@@ -16,6 +16,10 @@ from .quantities import Numbers, Reading, is_empty, last_digit, merge, mole_frac
 
 COMPONENTS_OPTION = "--components (components= in Python)"
 
+# Not after a number, where it is a sample's purity.
+_OTHER_BASIS = re.compile(
+    r"(?<!\d)(?<!\d )\b(?:(?:mole?|mass|weight|wt) ?(?:%|percent)|(?:mass|weight) fraction)", re.I
+)
 _NUMBERED = re.compile(r"([^+]{1,80}?) ?\(([12])\) ?(?:\+|and|[-/,;]) ?([^+]{1,60}?) ?\(([12])\)")
 
 
@@ -64,15 +68,17 @@ def names_in_file(block: Block, columns: Sequence[Column]) -> dict[int, str]:
     names = {
         _rank(column.index, block): column.unknown for column in columns if column.index and column.unknown
     }
-    for column in block.of("fluid"):
+    for column in block.of("fluid", "system"):
         cells = block.cells_of(column)
+        if column.title.lower() in ("system", "mixture") and "+" not in str(cells[0]):
+            continue  # it numbers the samples
         for number, cell in zip(block.numbers, cells, strict=True):
-            if str(cell).casefold() != str(cells[0]).casefold():
+            if cell != "" and str(cell).casefold() != str(cells[0]).casefold():
                 raise DataError(
                     f"row {number}, {column.place}: {cell!r} follows {cells[0]!r}; a table holds one system, "
                     "with its components in one order"
                 )
-        if not is_empty(cells[0]):
+        if column.index and not is_empty(cells[0]):
             names[_rank(column.index, block)] = str(cells[0])
     return _names_in_title(block.notes) | names
 
@@ -115,6 +121,8 @@ def _fractions(numbers: Numbers, column: Column, columns: Sequence[Column]) -> t
     basis = numbers.unit_of(column)
     if basis is None and any(other.unit not in (None, Basis()) for other in columns):
         raise DataError(f"{column.place} has no unit, unlike the other compositions: give {option('x')}")
+    if basis is None and (stated := _OTHER_BASIS.search(" ".join(numbers.block.notes))):
+        raise DataError(f"{column.place} has no unit, and the title has {stated[0]!r}: give {option('x')}")
     known = basis if isinstance(basis, Basis) else Basis()
     fractions = numbers.as_written(column, known.whole) / known.whole
     hint = f"; if the column is in percent, give mol% with {option('x')}" if basis is None else ""

@@ -21,7 +21,7 @@ class Basis:
 
 @dataclass(frozen=True)
 class Column:
-    quantity: str  # T, P, density, x, y, or fluid for a column of component names
+    quantity: str  # T, P, density, x, y, or fluid or system for a column of names
     title: str = ""
     position: int = 0
     unit: Unit | Basis | None = None
@@ -56,12 +56,12 @@ _STATE_FILLER = {
 _STATE = {
     "T": re.compile(r"temperat[a-z]*|température|temp\.?|t", re.IGNORECASE),
     "P": re.compile(r"pressure|pression|presi[oó]n|druck|press?\.?|p", re.IGNORECASE),
-    "density": re.compile(
-        r"(?:density|dichte|dens\.?|rho|ρ|volume|vm?)(?:[ _]?(?:liq(?:uid)?|l(?![a-z/])|'))?", re.IGNORECASE
-    ),
+    "density": re.compile(r"(?:density|dichte|dens\.?|rho|ρ|volume|vm?)(?:liq(?:uid)?)?", re.IGNORECASE),
 }
+_PHASE_MARK = re.compile(r"""(''|"|′′|[lfvg'′])(?![a-z])""", re.IGNORECASE)
 _SEPARATORS = " _/,:()[]{}"
 _FLUID = re.compile(r"(?:fluid|component|compound|comp)[ _]?(\[\d\]|\d)[ ()-]*", re.IGNORECASE)
+_SYSTEM = re.compile(r"system|mixture|fluid|component|compound|substance", re.IGNORECASE)
 _BASIS = re.compile(
     r"(?<![a-z])(?:(?P<mass>mass|weight|wt\.?|w/w|kg/kg|g/g)|mol/mol|molar|mole?\.?)?[ _-]?"
     r"(?:(?P<percent>%|percent|pct)|frac(?:tion|\.)?)?(?![a-z])",
@@ -96,6 +96,12 @@ def _state_column(title: str, quantity: str) -> Column | None:
     rest = without_filler(after).removeprefix("-").strip(_SEPARATORS)
     unit = find_state_unit(rest, quantity) if rest else None
     joined = after[:1].isalnum()
+    # The mark of a phase is looked for second, since l and g are units too.
+    if quantity == "density" and unit is None and (phase := _PHASE_MARK.match(rest)):
+        if phase[1].lower() not in ("l", "f", "'", "′"):
+            return None
+        rest, joined = rest[phase.end() :].strip(_SEPARATORS), False
+        unit = find_state_unit(rest, quantity) if rest else None
     # Tc, Tr and Tf are not in Celsius, Rankine and Fahrenheit, nor is "time" a temperature.
     if joined and rest and (unit is None or after.lower() in ("c", "r", "f")):
         return None
@@ -105,8 +111,9 @@ def _state_column(title: str, quantity: str) -> Column | None:
 
 
 def _composition_column(title: str) -> Column | None:
-    hundredfold = re.match(r"(?:100|10\^2) ?[*·×]? ?", title)
-    basis, text = split_basis(title[hundredfold.end() :] if hundredfold else title)
+    title, hundredfold = re.subn(r"^(?:100|10\^2) ?[*·×]? ?| ?[*·×] ?(?:100|10\^2)$", "", title)
+    title = re.sub(r"[{}$]|(?<=\d) ?\[1\]$", "", title)  # TeX, and the unit "one"
+    basis, text = split_basis(re.sub(r"^([xy])(liq|vap)", r"\1 \2", title, flags=re.IGNORECASE))
     phases = [symbol for symbol, words in _PHASES.items() if words.search(text)]
     for words in (*_PHASES.values(), _COMPOSITION_FILLER):
         text = words.sub(" ", text)
@@ -139,6 +146,8 @@ def read_title(title: str) -> Column | None:
         return None
     if fluid := _FLUID.fullmatch(title):
         return Column("fluid", index=fluid[1])
+    if _SYSTEM.fullmatch(title):
+        return Column("system")
     states = (_state_column(title, quantity) for quantity in _STATE)
     return _composition_column(title) or next(filter(None, states), None)
 
@@ -152,7 +161,7 @@ def read_header(row: Sequence[Cell]) -> list[Column]:
         for position, cell in enumerate(row)
         if isinstance(cell, str) and (column := read_title(cell))
     ]
-    quantities = {column.quantity for column in columns if not column.doubtful} - {"fluid"}
+    quantities = {column.quantity for column in columns if not column.doubtful} - {"fluid", "system"}
     plain = any(not column.unknown for column in columns)
     return columns if plain and len(quantities) > 1 and quantities & {"T", "P"} else []
 
