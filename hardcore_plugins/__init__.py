@@ -5,6 +5,8 @@ from typing import Any as _Any
 
 # Each public name and its module. They load on first use, which keeps the import quick.
 _EXPORTS = {
+    "BinaryData": "_data",
+    "DataError": "_data",
     "EquilibriumError": "_errors",
     "FailedPointsWarning": "_errors",
     "Model": "_model",
@@ -12,10 +14,12 @@ _EXPORTS = {
     "NoSolution": "_errors",
     "NotConverged": "_errors",
     "Option": "_model",
+    "PureData": "_data",
     "SingularityWarning": "_errors",
     "StabilityWarning": "_errors",
     "get_model": "_registry",
     "list_models": "_registry",
+    "read_data": "_data",
 }
 _SUBMODULES = ("terms",)
 

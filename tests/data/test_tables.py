@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hardcore_plugins._data import BinaryData, DataError, read_data
+from hardcore_plugins import BinaryData, DataError, read_data
 
 NAMES = ["CO2", "butane"]
 T, P, X, Y = [300.0, 300.0, 325.5], [1.5e6, 3.25e6, 6.1e6], [0.2, 0.45, 0.625], [0.8, np.nan, 0.875]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hardcore_plugins._data import DataError, read_data
+from hardcore_plugins import DataError, read_data
 
 COMPOUNDS = {1: ("carbon dioxide", "CO2"), 2: ("butane", "C4H10"), 3: ("propane", "C3H8")}
 T = ("Temperature, K", None, None)

@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from hardcore_plugins._data import DataError, read_data
+from hardcore_plugins import DataError, read_data
 
 NAMES = ["CO2", "butane"]
 TABLE = [
