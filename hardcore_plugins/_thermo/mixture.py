@@ -1,0 +1,214 @@
+"""The base of every mixture class."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any, Self
+
+import numpy as np
+from thermo.eos_mix import GCEOSMIX
+
+from .. import _checks
+from .._kernel.symbols import R
+from .._solvers.labelled import LNPHIS, VOLUMES
+from .root import fugacity_slopes
+from .saturation import Saturation
+from .stored import Stored
+from .substance import Substance
+
+_CONSTANTS = ("Tcs", "Pcs", "omegas")
+
+
+def _argument(name: str) -> property:
+    return property(lambda self: self._like_zs(self._substance.arguments[name]))
+
+
+class Mixture(Saturation, Stored, GCEOSMIX):
+    nonstate_constants = (*_CONSTANTS, "kwargs")
+    vectorized = False
+    zs: Any
+
+    Tcs, Pcs, omegas, kijs = map(_argument, (*_CONSTANTS, "kijs"))
+
+    def __init__(
+        self,
+        Tcs: Any,
+        Pcs: Any,
+        omegas: Any = None,
+        zs: Any = None,
+        kijs: Any = None,
+        T: float | None = None,
+        P: float | None = None,
+        V: float | None = None,
+        fugacities: bool = True,
+        only_l: bool = False,
+        only_g: bool = False,
+        **options: Any,
+    ) -> None:
+        self._define(Tcs=Tcs, Pcs=Pcs, omegas=omegas, zs=zs, kijs=kijs, **options)
+        self._specify(T, P, V, only_l, only_g)
+        if fugacities:
+            self.fugacities()
+
+    def _define(self, **arguments: Any) -> None:
+        zs, Tcs, Pcs, omegas = (arguments.pop(name) for name in ("zs", *_CONSTANTS))
+        self._substance = Substance(self.model, Tcs, Pcs, omegas, arguments.pop("kijs", None), arguments)
+        self.vectorized = isinstance(zs, np.ndarray) or isinstance(Tcs, np.ndarray)
+        self._compose(zs)
+
+    def _compose(self, zs: Any) -> None:
+        n = self._substance.n
+        if type(zs) is list and not self.vectorized and _checks.are_mole_fractions(zs, n):
+            self.zs, self._zs = zs, tuple(zs)
+            return
+        fractions = _checks.mole_fractions("zs", zs, n)
+        if fractions.ndim != 1:
+            raise ValueError(f"zs must be a flat list, not {zs!r}")
+        self.zs, self._zs = self._like_zs(fractions), tuple(fractions.tolist())
+
+    def _sibling(self, zs: Any = None) -> Self:
+        new = object.__new__(type(self))
+        new._substance, new.vectorized = self._substance, self.vectorized
+        new._compose(list(self._zs) if zs is None else zs)
+        return new
+
+    def _like_zs(self, values: Any) -> Any:
+        """Arrays for a mixture that was given arrays, and otherwise lists."""
+        if self.vectorized:
+            return np.asarray(values)
+        return values.tolist() if isinstance(values, np.ndarray) else values
+
+    def _constants(self) -> dict[str, Any]:
+        defaults: dict[str, Any] = {option.plural: [option.default] * self.N for option in self.model.options}
+        defaults |= self.model.switches
+        arguments = self._substance.arguments.items()
+        return {k: v for k, v in arguments if k not in defaults or repr(v) != repr(defaults[k])}
+
+    @property
+    def N(self) -> int:
+        """The number of components."""
+        return self._substance.n
+
+    @property
+    def kwargs(self) -> dict[str, Any]:
+        """kijs and the model's options."""
+        return {name: self._substance.arguments[name] for name in self.kwargs_keys} | {"kijs": self.kijs}
+
+    def to_TP_zs_fast(
+        self,
+        T: float,
+        P: float,
+        zs: Any,
+        only_l: bool = False,
+        only_g: bool = False,
+        full_alphas: bool = True,
+    ) -> Self:
+        """The same components at T, P and zs, without the lists that `fugacities` sets."""
+        new = self._sibling(zs)
+        if not (type(T) is type(P) is float and 0.0 < T < inf and 0.0 < P < inf):
+            T, P = _checks.positive("T", T), _checks.positive("P", P)
+        new.T, new.P = T, P
+        new._adopt(self._substance.roots(T, P, new._zs), only_l, only_g)
+        return new
+
+    def to(
+        self,
+        zs: Any = None,
+        T: float | None = None,
+        P: float | None = None,
+        V: float | None = None,
+        fugacities: bool = True,
+    ) -> Self:
+        """The same components at two of T, P and V, and at zs if given."""
+        return self._sibling(zs)._specify(T, P, V)._with(fugacities)
+
+    def to_TP_zs(
+        self, T: float, P: float, zs: Any, fugacities: bool = True, only_l: bool = False, only_g: bool = False
+    ) -> Self:
+        """The same components at T, P and zs."""
+        return self.to_TP_zs_fast(T, P, zs, only_l, only_g)._with(fugacities)
+
+    def to_PV_zs(
+        self, P: float, V: float, zs: Any, fugacities: bool = True, only_l: bool = False, only_g: bool = False
+    ) -> Self:
+        """The same components at P, V and zs."""
+        return self._sibling(zs)._specify(None, P, V, only_l, only_g)._with(fugacities)
+
+    def _with(self, fugacities: bool) -> Self:
+        if fugacities:
+            self.fugacities()
+        return self
+
+    def to_TPV_pure(
+        self, i: int, T: float | None = None, P: float | None = None, V: float | None = None
+    ) -> Any:
+        """Component i alone, with its options, at two of T, P and V."""
+        system = self._system
+        options = {option.name: system.options[option.plural][i] for option in self.model.options}
+        return self.eos_pure(
+            system.Tcs[i], system.Pcs[i], system.omegas[i], T, P, V, **options, **system.switches
+        )
+
+    def subset(self, idxs: slice | Sequence[int], **state_specs: Any) -> Self:
+        """A mixture of some of the components, at the same state unless another is given."""
+        chosen = range(self.N)[idxs] if isinstance(idxs, slice) else idxs
+        if not len(chosen):
+            raise ValueError(f"idxs must select at least one component, not {idxs!r}")
+        arguments: dict[str, Any] = {
+            name: values if name in self.model.switches else [values[i] for i in chosen]
+            for name, values in self._substance.arguments.items()
+        }
+        arguments["kijs"] = [[row[j] for j in chosen] for row in arguments["kijs"]]
+        if not state_specs.keys() & {"T", "P", "V"}:
+            state_specs |= self.state_specs
+        if "zs" not in state_specs:
+            amounts = np.array([self._zs[i] for i in chosen])
+            if not amounts.any():
+                raise ValueError(f"the components {idxs!r} are all absent: pass zs")
+            state_specs["zs"] = self._like_zs(amounts / amounts.sum())
+        return type(self)(**arguments, **state_specs)
+
+    def mechanical_critical_point(self) -> tuple[float, float]:
+        """T and P at which the isotherm's loop closes, at this composition."""
+        return self._critical[:2]
+
+    def _side(self, Z: float) -> int:
+        """0 if Z is the liquid root's, and 1 if the gas's."""
+        V = Z * R * self.T / self.P
+        liquid, gas = abs(V - self._result[VOLUMES]), abs(V - self._result[VOLUMES + 1])
+        if not min(liquid, gas) < 1e-6 * V:
+            raise ValueError(f"Z must be this state's Z_l or Z_g, not {Z}")
+        return gas < liquid
+
+    def _volume_for(self, Z: float) -> float:
+        return self._result[VOLUMES + self._side(Z)]
+
+    def fugacity_coefficients(self, Z: float) -> Any:
+        """ln φ of each component, in the root whose compressibility factor is Z."""
+        n = self._substance.n
+        start = LNPHIS + n * self._side(Z)
+        lnphis = self._result[start : start + n]
+        return np.array(lnphis) if self.vectorized else lnphis
+
+    def _slopes(self, V: float, first: int, count: int = 1) -> Any:
+        """Rows of `fugacity_slopes`."""
+        n, known = self.N, self.__dict__.setdefault("_known_slopes", {})
+        key = (self.T, self.P, V)
+        if key not in known:
+            known[key] = fugacity_slopes(self._substance, *key, self._zs)
+        return self._like_zs([known[key][k * n : (k + 1) * n] for k in range(first, first + count)])
+
+    def dlnphis_dT(self, phase: str) -> Any:
+        """∂ln φᵢ/∂T of the root "l" or "g", 1/K."""
+        return self._slopes(self._volume(phase), 0)[0]
+
+    def dlnphis_dP(self, phase: str) -> Any:
+        """∂ln φᵢ/∂P of the root "l" or "g", 1/Pa."""
+        return self._slopes(self._volume(phase), 1)[0]
+
+    def dnV_dns(self, Z: float) -> Any:
+        """The partial molar volumes, m³/mol."""
+        return self._slopes(self._volume_for(Z), 2)[0]
+
+    def dlnphis_dns(self, Z: float) -> Any:
+        """∂ln φᵢ/∂nⱼ at fixed T and P, in one mole."""
+        return self._slopes(self._volume_for(Z), 3, self.N)
