@@ -20,7 +20,7 @@ from ._solvers.rows import driver
 def component_row(
     model: Model, kernel: Kernel, Tc: float, Pc: float, omega: float, options: Mapping[str, Any]
 ) -> tuple[float, ...]:
-    values = {name: value for name, value in options.items() if isinstance(value, Real | np.bool_)}
+    values = {name: float(value) for name, value in options.items() if isinstance(value, Real | np.bool_)}
     if model.constants is not None:
         values |= model.constants(Tc, Pc, omega, **options)
     own = []

@@ -20,6 +20,9 @@ class NotConverged(EquilibriumError):
 class FailedPointsWarning(UserWarning):
     """Some points of an array have no result. They are NaN, and their status says why."""
 
+    # The status of every point, for the methods that return a bare array.
+    status: object = None
+
 
 class StabilityWarning(UserWarning):
     """A result is in equilibrium but not stable: a further phase would lower its Gibbs energy."""

@@ -65,10 +65,13 @@ class System:
 
     def solve(self, solver: RowSolver, row: Sequence[float], width: int) -> list[float]:
         """One point. The row must be complete, and `width` hold the whole result: nothing checks them."""
+        return self.solve_array(solver, row, width).tolist()
+
+    def solve_array(self, solver: RowSolver, row: Sequence[float], width: int) -> Array:
         result = np.empty((1, width))
         workspace = np.empty(self._workspace_size)
         self._run(solver.address, self._header, self._table, workspace, np.array((row,), np.float64), result)
-        return result.tolist()[0]
+        return result[0]
 
     def solve_rows(self, solver: RowSolver, rows: Array, results: Array) -> Array:
         """Many points, in C-ordered tables of equal length. It releases the GIL."""

@@ -108,7 +108,8 @@ class Kernel:
         compiled = machine_code(inputs, outputs)
         function, context = compiled.as_ctypes()
         self._owners.append((compiled, function))
-        self._header[slot : slot + 2] = ctypes.cast(function, ctypes.c_void_p).value, context.value
+        self._header[slot] = ctypes.cast(function, ctypes.c_void_p).value
+        self._header[slot + 1] = context.value
 
 
 def _with_slopes(values: list[Expr], rates: dict[Expr, Expr]) -> list[Expr]:

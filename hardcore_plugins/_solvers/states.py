@@ -129,7 +129,7 @@ def fugacity_slopes(mixture: Struct, row: Vector, result: Vector) -> None:
 
 @RowSolver
 def spinodals(mixture: Struct, row: Vector, result: Vector) -> None:
-    """(T, x) -> V and P where the liquid's stretch starts, then where the gas's ends. NaN if it never does."""
+    """(T, x) -> V and P where the liquid's stretch starts, and where the gas's ends; or NaN."""
     phase, nodes, turn = new_phase(mixture), vector(SCAN_SIZE), vector(NODE)
     result[0] = prepare(mixture, phase, row[0], shift(row, 1), 0)
     if result[0] != SOLVED:

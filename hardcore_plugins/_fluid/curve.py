@@ -1,0 +1,174 @@
+"""A traced curve of coexisting phases, and the search for points on it."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._checks import Array
+from .._errors import NotConverged
+from .._solvers import boundary, trace
+from .._solvers.coexistence import LN_P, LN_T, POSITION, TANGENT
+from .._solvers.status import SOLVED
+from .._system import System
+from .batch import solve_batch
+
+HIGHEST_PRESSURE = 1e9
+# The lowest temperature traced, over the lowest Tc.
+LOWEST_TR = 0.15
+_CAPACITY = 1500
+# Within about this |u| of a critical point, interpolation is more exact than Newton's method.
+_CRITICAL_GAPS = (0.005, 0.02)
+
+
+class Curve:
+    """Points as `_solvers.coexistence` defines them. `held` is LN_T, LN_P or POSITION."""
+
+    def __init__(self, system: System, held: int, T0: float, zs: Sequence[float]) -> None:
+        self.system, self.held, self.T0, self.zs = system, held, T0, zs
+        self.present = [i for i, z in enumerate(zs) if z > 0.0]
+        self.n = len(self.present)
+        self._size = self.n + TANGENT
+        self._prefix = [held, T0, *zs]
+        self.points = np.empty((0, 2 * self._size))
+        self.end = trace.STALLED
+
+    def trace(self, start: Sequence[float], fixed: int, direction: float, lowest_P: float) -> None:
+        lowest_T = LOWEST_TR * min(self.system.Tcs[i] for i in self.present)
+        limits = [math.log(lowest_P), math.log(HIGHEST_PRESSURE), math.log(lowest_T / self.T0)]
+        row = np.array([[*self._prefix, fixed, direction, _CAPACITY, *limits, *start[: self._size]]])
+        result = self.system.solve_rows(trace.trace, row, np.empty((1, 3 + _CAPACITY * 2 * self._size)))[0]
+        if result[0] == SOLVED:
+            self.end = int(result[1])
+            self.points = result[3:].reshape(_CAPACITY, -1)[: int(result[2])].copy()
+
+    @property
+    def complete(self) -> bool:
+        return self.end not in (trace.STALLED, trace.FULL)
+
+    def solve(self, guess: Sequence[float], fixed: int) -> Array:
+        row = [*self._prefix, fixed, *guess[: self._size]]
+        code, *point = self.system.solve(trace.solve_point, row, 1 + 2 * self._size)
+        if code != SOLVED:
+            raise NotConverged("a point on the phase boundary did not converge")
+        return np.array(point)
+
+    def examine(self, points: Array) -> Array:
+        """The checked results, as `_solvers.boundary` lays them out."""
+        prefix = np.broadcast_to(self._prefix, (len(points), len(self._prefix)))
+        rows = np.hstack([prefix, points[:, : self._size]])
+        return solve_batch(self.system, boundary.examine, [], rows, boundary.FRACTIONS + 2 * self.system.n)
+
+    def crosses_critical(self, first: Array, second: Array) -> bool:
+        return bool(first[: self.n] @ second[: self.n] < 0.0 and abs(first[: self.n]).max() < 0.2)
+
+    def critical_segments(self) -> list[int]:
+        u = self.points[:, : self.n]
+        turns = np.flatnonzero((u[:-1] * u[1:]).sum(axis=1) < 0.0)
+        return [int(k) for k in turns if self.crosses_critical(*self.points[k : k + 2])]
+
+    def narrow_critical_segments(self) -> None:
+        """Adds points close to either side of each critical point."""
+        for k in reversed(self.critical_segments()):
+            segment = Segment(self, *self.points[k : k + 2])
+            for gap in _CRITICAL_GAPS:
+                values = [math.copysign(gap, end) for end in segment.ends if abs(end) > 1.5 * gap]
+                try:
+                    added = [self.solve(segment.interpolate(value), segment.index) for value in values]
+                except NotConverged:
+                    continue
+                self._insert(k, segment, added)
+                break
+
+    def add_turning_points(self) -> list[Array]:
+        """Adds the points where T or P turns, so that each segment is monotonic in both."""
+        columns = [self._size + self.n + index for index in (LN_T, LN_P)]
+        slopes, found = self.points[:, columns], []
+        turns = slopes[:-1] * slopes[1:] < 0.0
+        for k in reversed(np.flatnonzero(turns.any(axis=1)).tolist()):
+            segment = Segment(self, *self.points[k : k + 2])
+            added = [
+                segment.turning_point(column) for column, turn in zip(columns, turns[k], strict=True) if turn
+            ]
+            self._insert(k, segment, added)
+            found += added
+        return found
+
+    def crossings(self, measure: Callable[[Array], Array]) -> list[tuple[int, Array]]:
+        """Each point where the measure is zero, with its segment's number."""
+        values = measure(self.points.T)
+        segments = np.flatnonzero((values[:-1] * values[1:] < 0.0) | (values[:-1] == 0.0)).tolist()
+        return [(k, Segment(self, *self.points[k : k + 2]).zero_of(measure, 1e-14)) for k in segments]
+
+    def _insert(self, k: int, segment: "Segment", added: list[Array]) -> None:
+        start, end = segment.ends
+        added = sorted(added, key=lambda point: abs(point[segment.index] - start))
+        for point in added:
+            point[self._size :] *= math.copysign(1.0, end - start)
+        self.points = np.vstack([self.points[: k + 1], *added, self.points[k + 1 :]])
+
+
+class Segment:
+    """The curve between two neighbouring points, as a function of one number that is monotonic there."""
+
+    def __init__(self, curve: Curve, first: Array, second: Array) -> None:
+        self._curve = curve
+        n, size = curve.n, len(first) // 2
+        change = second[:size] - first[:size]
+        self._critical = curve.crosses_critical(first, second)
+        if self._critical:
+            self.index = int(abs(change[:n]).argmax())
+        else:
+            weights = np.ones(size)
+            weights[:n] /= 1.0 + abs(first[:n])
+            weights[[n + LN_T, n + POSITION]] = 10.0
+            steady = (first[size:] * change > 0.0) & (second[size:] * change > 0.0)
+            self.index = int((abs(change) * weights * (steady + 1e-6)).argmax())
+        self.ends = float(first[self.index]), float(second[self.index])
+        width = change[self.index]
+        # A cubic Hermite polynomial in the share of the way.
+        start, end = (point[size:] / point[size + self.index] * width for point in (first, second))
+        self._cubic = np.array([first[:size], start, 3 * change - 2 * start - end, start + end - 2 * change])
+
+    @cached_property
+    def _interpolated_only(self) -> bool:
+        return self._critical and max(map(abs, self.ends)) <= 1.5 * _CRITICAL_GAPS[-1]
+
+    def interpolate(self, value: float, straight: bool = False) -> Array:
+        start, end = self.ends
+        t, width = (value - start) / (end - start), end - start
+        powers = [1.0, t, t, t] if straight else [1.0, t, t * t, t**3]
+        point = np.dot(
+            [powers, [0.0, 1.0 / width, 2.0 * t / width, 3.0 * t * t / width]], self._cubic
+        ).ravel()
+        point[self.index] = value
+        return point
+
+    def at(self, value: float) -> Array:
+        if self._interpolated_only:
+            return self.interpolate(value)
+        try:
+            return self._curve.solve(self.interpolate(value), self.index)
+        except NotConverged:
+            # Beside a cusp the tangents mislead.
+            return self._curve.solve(self.interpolate(value, straight=True), self.index)
+
+    def turning_point(self, column: int) -> Array:
+        return self.zero_of(lambda point: point[column], 1e-5)
+
+    def zero_of(self, measure: Callable[[Array], Array], tolerance: float) -> Array:
+        from scipy.optimize import brentq
+
+        seen = {value: self.interpolate(value) for value in self.ends}
+
+        def measure_at(value: float) -> float:
+            if value not in seen:
+                seen[value] = self.at(value)
+            return float(measure(seen[value]))
+
+        start, end = self.ends
+        if measure_at(start) * measure_at(end) > 0.0:
+            # Rounding, or a kink, has moved the zero onto an end.
+            return seen[min(self.ends, key=lambda value: abs(measure_at(value)))]
+        return seen[brentq(measure_at, start, end, xtol=tolerance * abs(end - start), disp=False)]

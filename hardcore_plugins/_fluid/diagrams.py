@@ -1,0 +1,224 @@
+"""Phase envelopes, and the Pxy and Txy diagrams of a binary."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from .._errors import FailedPointsWarning, NotConverged, StabilityWarning
+from .._solvers import boundary, critical_point, flash, saturation, states, trace
+from .._solvers.boundary import FRACTIONS, IS_BUBBLE, P_AT, STABILITY, STABLE_POINT, T_AT, V_FEED, V_INCIPIENT
+from .._solvers.coexistence import LN_P, LN_T, POSITION
+from .._solvers.status import NO_SOLUTION, NOT_CONVERGED, SOLVED
+from .._system import System
+from .batch import solve_batch
+from .boundaries import DEW, Feed, is_closed, point_of_split
+from .curve import HIGHEST_PRESSURE, LOWEST_TR, Curve, Segment
+from .results import BinaryDiagram, Envelope, Landmark
+
+_LOWEST_PRESSURE = 1e-100
+
+
+def envelope(system: System, zs: list[float], P_min: float) -> Envelope:
+    curves = Feed(system, zs).trace_all(P_min)
+    if not curves:
+        raise system.failure(
+            NOT_CONVERGED, f"dew or bubble point at P_min = {P_min} Pa, where the envelope starts"
+        )
+    turning = [curve.examine(np.array(points)) for curve in curves if (points := curve.add_turning_points())]
+    pieces = [_checked_with_critical_points(curve) for curve in curves]
+    results = np.vstack([rows for rows, _ in pieces])
+    is_bubble = results[:, IS_BUBBLE] == 1.0
+    fields = _fields(system, curves, pieces, is_bubble)
+    stable, peaks = results[results[:, STABILITY] == STABLE_POINT], np.vstack([results[:0], *turning])
+
+    def extreme(column: int) -> Landmark | None:
+        """The highest stable point, if the curve turns there and does not merely end."""
+        if not len(stable):
+            return None
+        top = stable[stable[:, column].argmax()]
+        turns = (abs(peaks[:, column] / top[column] - 1.0) < 1e-7).any()
+        return _landmark(top) if turns else None
+
+    return Envelope(
+        **fields,
+        is_bubble=is_bubble,
+        closed=is_closed(curves[0]),
+        cricondenbar=extreme(P_AT),
+        cricondentherm=extreme(T_AT),
+    )
+
+
+def binary_diagram(system: System, T: float, P: float) -> BinaryDiagram:
+    """At the one of T and P that is not NaN."""
+    curves: list[Curve] = []
+    for position in (0.0, 1.0):
+        # The first curve may have arrived at this end already.
+        if not any(
+            curve.end == trace.PURE and curve.points[-1, 2 + POSITION] == position for curve in curves
+        ):
+            curves += _from_pure_end(system, T, P, position)
+    curves = curves or _from_inside(system, T, P)
+    where = f"P = {P} Pa" if math.isnan(T) else f"T = {T} K"
+    if not curves:
+        raise system.failure(NO_SOLUTION, f"two-phase region at {where}")
+    if not any(len(curve.points) > 1 for curve in curves):
+        raise system.failure(NOT_CONVERGED, f"two-phase region at {where}")
+    azeotropes = []
+    for curve in curves:
+        curve.narrow_critical_segments()
+        for k, point in reversed(_azeotropes(curve)):
+            azeotropes.append(_landmark(curve.examine(point[None])[0]))
+            curve.points = np.insert(curve.points, k + 1, point, axis=0)
+    pieces = [_checked_with_critical_points(curve) for curve in curves]
+    feed_is_liquid = np.concatenate(
+        [np.full(len(rows), rows[:, IS_BUBBLE].sum() * 2 >= len(rows)) for rows, _ in pieces]
+    )
+    fields = _fields(system, curves, pieces, feed_is_liquid)
+    fields["P" if math.isnan(T) else "T"][:] = P if math.isnan(T) else T
+    return BinaryDiagram(**fields, azeotropes=azeotropes)
+
+
+def _azeotropes(curve: Curve) -> list[tuple[int, Array]]:
+    gap = curve.points[:, 0] - curve.points[:, 1]
+    return [
+        (k, Segment(curve, *curve.points[k : k + 2]).zero_of(lambda point: point[0] - point[1], 1e-12))
+        for k in np.flatnonzero(gap[:-1] * gap[1:] < 0.0).tolist()
+        if k not in curve.critical_segments()
+    ]
+
+
+def _binary_curve(system: System, T: float, T_start: float) -> Curve:
+    return Curve(system, LN_P if math.isnan(T) else LN_T, T_start, [0.5, 0.5])
+
+
+def _from_pure_end(system: System, T: float, P: float, position: float) -> list[Curve]:
+    zs, T_start = [position, 1.0 - position], T
+    if math.isnan(T):
+        code, T_start, V_l, V_g = system.solve(saturation.at_pressure, [P, *zs], 4)
+    else:
+        code, P, V_l, V_g = system.solve(saturation.at_temperature, [T, 0.0, 0.0, *zs], 4)
+    if code != SOLVED or V_g < 1.002 * V_l:
+        return []
+    lnphis = system.solve(states.both_roots, [T_start, P, *zs], 10)[6:]
+    u = [lnphis[i] - lnphis[2 + i] + math.log(V_l / V_g) for i in range(2)]
+    curve = _binary_curve(system, T, T_start)
+    curve.trace(
+        [*u, -math.log(V_l), 0.0, position, math.log(P)], 2 + POSITION, 1 - 2 * position, _LOWEST_PRESSURE
+    )
+    return [curve]
+
+
+def _from_inside(system: System, T: float, P: float) -> list[Curve]:
+    """A region that touches neither pure component, traced both ways from one point of it."""
+    for T_start, position, point in _seeds(system, T, P):
+        point[2 + POSITION] = position
+        halves = [_binary_curve(system, T, T_start) for _ in range(2)]
+        for half, direction in zip(halves, (1.0, -1.0), strict=True):
+            half.trace(point, 2 + POSITION, direction, _LOWEST_PRESSURE)
+        curve, back = halves
+        if len(curve.points):
+            back.points[:, back.points.shape[1] // 2 :] *= -1.0
+            curve.points = np.vstack([back.points[:0:-1], curve.points])
+            curve.end = curve.end if back.complete else back.end
+            return [curve]
+    return []
+
+
+def _seeds(system: System, T: float, P: float) -> Iterator[tuple[float, float, list[float]]]:
+    """Dew points of the feeds whose critical point lies beyond this T or P; then any split on a grid."""
+    first = np.linspace(0.0, 1.0, 101)[1:-1]
+    feeds = np.column_stack([first, 1.0 - first])
+    _ = system.kernel.header_with_path
+    critical = solve_batch(system, critical_point.critical_point, [0.0, 0.0], feeds, 5)
+    margin = np.where(critical[:, 4] == 1.0, critical[:, 2] / P if math.isnan(T) else critical[:, 1] / T, 0.0)
+    beyond = np.flatnonzero(margin > 1.0)
+    for zs in feeds[beyond[np.argsort(abs(margin[beyond] - 1.3))[:3]]].tolist():
+        result = Feed(system, zs).find(DEW, T, P, False, [NOT_CONVERGED] * boundary.search_width(2))
+        if result[0] == SOLVED:
+            split = [SOLVED, 2, 1, result[V_INCIPIENT], result[V_FEED], 1, *result[FRACTIONS + 2 :], *zs]
+            yield (
+                result[T_AT],
+                split[6],
+                point_of_split(split, [0, 1], P if math.isnan(T) else result[P_AT], True),
+            )
+    if math.isnan(T):
+        grid = [(value, P) for value in np.geomspace(1.2 * max(system.Tcs), LOWEST_TR * max(system.Tcs), 60)]
+    else:
+        grid = [(T, value) for value in np.geomspace(min(system.Pcs), HIGHEST_PRESSURE, 30)]
+    for state in grid:
+        results = solve_batch(system, flash.flash, state, feeds[::4], 10)
+        for split in results[(results[:, 1] == 2) & (results[:, 5] == 1)][:1].tolist():
+            yield state[0], split[6], point_of_split(split, [0, 1], state[1], True)
+
+
+def _checked_with_critical_points(curve: Curve) -> tuple[Array, list[Landmark]]:
+    """The checked results of a curve, with each critical point in its place."""
+    results, critical, n = curve.examine(curve.points), [], curve.system.n
+    first, last = 0, len(results)
+    for k in reversed(curve.critical_segments()):
+        row = _critical_row(curve, k, results[k])
+        results, last = np.insert(results, k + 1, row, axis=0), last + 1
+        if row[STABILITY] == STABLE_POINT:
+            critical.insert(0, _landmark(row))
+        if curve.held != POSITION:
+            # Beyond it, the same tie lines come again with the phases exchanged.
+            starts_here = k < 2 and 0.0 < curve.points[0, n + POSITION] < 1.0
+            first, last = (k + 1, last) if starts_here else (first, k + 2)
+    return results[first:last], critical
+
+
+def _critical_row(curve: Curve, k: int, neighbour: Array) -> Array:
+    system, n = curve.system, curve.n
+    point = Segment(curve, *curve.points[k : k + 2]).interpolate(0.0)
+    position = point[n + POSITION]
+    zs = curve.zs if curve.held == POSITION else [position, 1.0 - position]
+    T, P, V = curve.T0 * math.exp(point[n + LN_T]), math.exp(point[n + LN_P]), math.exp(-point[n])
+    row = neighbour.copy()
+    row[[0, T_AT, P_AT, V_FEED, V_INCIPIENT]] = SOLVED, T, P, V, V
+    row[FRACTIONS : FRACTIONS + 2 * system.n] = np.tile(np.divide(zs, sum(zs)), 2)
+    return row
+
+
+def _fields(
+    system: System,
+    curves: list[Curve],
+    pieces: list[tuple[Array, list[Landmark]]],
+    feed_is_liquid: np.ndarray,
+) -> dict[str, Any]:
+    """What every diagram holds. It warns of whatever is amiss."""
+    results = np.vstack([rows for rows, _ in pieces])
+    failed, stable = results[:, 0] != SOLVED, results[:, STABILITY] == STABLE_POINT
+    if failed.all():
+        raise NotConverged("no point of the diagram passed its checks")
+    if failed.any() or not all(curve.complete for curve in curves):
+        notes = "".join(f". {note}" for note in system.kernel.formula.limits)
+        problem = f"{failed.sum()} of its points failed their checks" if failed.any() else "the trace stalled"
+        warnings.warn(f"the diagram is incomplete: {problem}{notes}", FailedPointsWarning, stacklevel=4)
+    if (~stable & ~failed).any():
+        warnings.warn(
+            f"{(~stable & ~failed).sum()} of the diagram's {len(stable)} points are metastable, since "
+            "another phase would form there: `.stable` marks the rest",
+            StabilityWarning,
+            stacklevel=4,
+        )
+    feed, incipient = np.split(results[:, FRACTIONS:], 2, axis=1)
+    return {
+        "T": results[:, T_AT].copy(),
+        "P": results[:, P_AT].copy(),
+        "xs": np.where(feed_is_liquid[:, None], feed, incipient),
+        "ys": np.where(feed_is_liquid[:, None], incipient, feed),
+        "V_l": np.where(feed_is_liquid, results[:, V_FEED], results[:, V_INCIPIENT]),
+        "V_g": np.where(feed_is_liquid, results[:, V_INCIPIENT], results[:, V_FEED]),
+        "stable": stable,
+        "branch": np.repeat(np.arange(len(pieces)), [len(rows) for rows, _ in pieces]),
+        "critical_points": [point for _, points in pieces for point in points],
+    }
+
+
+def _landmark(result: Array) -> Landmark:
+    feed, _ = np.split(result[FRACTIONS:], 2)
+    return Landmark(float(result[T_AT]), float(result[P_AT]), feed.copy())

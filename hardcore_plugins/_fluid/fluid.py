@@ -1,0 +1,375 @@
+"""The public face of the compiled solvers."""
+
+from __future__ import annotations
+
+import copy
+import math
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._checks import Array
+from .._kernel.symbols import R
+from .._model import Model
+from .._registry import get_model
+from .._solvers import boundary, roots, saturation, states
+from .._solvers.critical_point import critical_point
+from .._solvers.flash import flash
+from .._solvers.rows import RowSolver
+from .._solvers.status import SOLVED, UNDEFINED
+from .._system import System
+from . import diagrams
+from .batch import common_shape, solve_batch
+from .boundaries import BUBBLE, DEW, Feed, is_wanted
+from .critical import find_critical_point
+from .reporting import stability, statuses
+from .results import (
+    BinaryDiagram,
+    Boundary,
+    CriticalPoint,
+    Departures,
+    Envelope,
+    Flash,
+    Saturation,
+    Status,
+    Values,
+)
+from .saturation_table import SaturationTable
+
+Phase = Literal["l", "g"] | None
+
+_ROOTS = {None: (roots.STABLE, "root"), "l": (roots.LIQUID, "liquid root"), "g": (roots.GAS, "gas root")}
+# From this many temperatures on, a table of first guesses pays for itself.
+_TABLE_FROM = 500
+
+
+class Fluid:
+    """A model with its components, for scalars and for NumPy arrays that broadcast. Units are SI.
+
+    `zs` runs along the last axis, and may be left out for a pure fluid. A single point that fails raises
+    `NoSolution` or `NotConverged`. In an array a failed point is NaN, with a `status` and one warning.
+
+    >>> propane = Fluid("PengRobinson", Tcs=[369.89], Pcs=[4251200.0], omegas=[0.1521])
+    >>> round(propane.saturation(T=300.0).P)
+    997430
+    """
+
+    # What `from_names` looked up, with the origin of each value.
+    components: Any = None
+
+    def __init__(
+        self,
+        model: str | Model,
+        Tcs: ArrayLike,
+        Pcs: ArrayLike,
+        omegas: ArrayLike,
+        kijs: ArrayLike | None = None,
+        **model_options: Any,
+    ) -> None:
+        self._system = System(get_model(model), Tcs, Pcs, omegas, kijs, **model_options)
+
+    @classmethod
+    def from_names(cls, names: Sequence[str], model: str | Model = "HardCore", **overrides: Any) -> Fluid:
+        """Looks up the constants, options and kij that the model wants. Keywords replace any of them."""
+        from .._lookup import look_up
+
+        found = look_up(names, get_model(model))
+        arguments = {"Tcs": found.Tcs, "Pcs": found.Pcs, "omegas": found.omegas, "kijs": found.kijs}
+        fluid = cls(model, **arguments | found.options | overrides)
+        fluid.components = found
+        return fluid
+
+    @classmethod
+    def _of(cls, system: System) -> Fluid:
+        fluid = object.__new__(cls)
+        fluid._system = system
+        return fluid
+
+    def with_kijs(self, kijs: ArrayLike | None) -> Fluid:
+        """A quick copy with other interaction parameters."""
+        other = copy.copy(self)
+        other._system = self._system.with_kijs(kijs)
+        return other
+
+    @property
+    def model(self) -> Model:
+        return self._system.model
+
+    @property
+    def N(self) -> int:
+        """The number of components."""
+        return self._system.n
+
+    @property
+    def Tcs(self) -> list[float]:
+        return list(self._system.Tcs)
+
+    @property
+    def Pcs(self) -> list[float]:
+        return list(self._system.Pcs)
+
+    @property
+    def omegas(self) -> list[float]:
+        return list(self._system.omegas)
+
+    @property
+    def kijs(self) -> list[list[float]]:
+        return self._system.kijs.tolist()
+
+    @property
+    def model_options(self) -> dict[str, Any]:
+        return copy.deepcopy(self._system.switches | self._system.options)
+
+    def __repr__(self) -> str:
+        arguments = {"Tcs": self.Tcs, "Pcs": self.Pcs, "omegas": self.omegas, "kijs": self.kijs}
+        listed = ", ".join(f"{name}={value!r}" for name, value in (arguments | self.model_options).items())
+        return f"Fluid({self.model.name!r}, {listed})"
+
+    def volume(self, T: ArrayLike, P: ArrayLike, zs: ArrayLike | None = None, phase: Phase = None) -> Values:
+        """The molar volume on the stable root, or on the one that `phase` names ("l" or "g").
+
+        It takes the fluid as one phase; `flash` tells whether a mixture splits. On an isotherm with no
+        loop, the one root counts as both liquid and gas.
+        """
+        return _column(self._on_root(states.volume, T, P, zs, phase, 2)[0], 1)
+
+    def lnphis(self, T: ArrayLike, P: ArrayLike, zs: ArrayLike | None = None, phase: Phase = None) -> Array:
+        """The logarithms of the fugacity coefficients, on the root that `volume` takes."""
+        return self._on_root(states.fugacity_logarithms, T, P, zs, phase, 1 + self.N)[0][..., 1:]
+
+    def fugacity_coefficients(
+        self, T: ArrayLike, P: ArrayLike, zs: ArrayLike | None = None, phase: Phase = None
+    ) -> Array:
+        """The fugacity coefficients, on the root that `volume` takes."""
+        return np.exp(self._on_root(states.fugacity_logarithms, T, P, zs, phase, 1 + self.N)[0][..., 1:])
+
+    phis = fugacity_coefficients
+
+    def departures(
+        self, T: ArrayLike, P: ArrayLike, zs: ArrayLike | None = None, phase: Phase = None
+    ) -> Departures:
+        """The departure properties, on the root that `volume` takes."""
+        volumes, status, (T_, P_), fractions = self._on_root(states.volume, T, P, zs, phase, 2)
+        self._system.warn_if_singular(T_, fractions)
+        V = _column(volumes, 1)
+        derivatives = self._solve(states.energy_derivatives, [T_, V], fractions, 7)
+        energy, first, second, energy_T, energy_TT, Z_T = (_column(derivatives, k) for k in range(1, 7))
+        with np.errstate(invalid="ignore", divide="ignore"):
+            Z, U = P_ * V / (R * T_), -R * T_ * T_ * energy_T
+            H, G = U + R * T_ * (Z - 1.0), R * T_ * (energy + Z - 1.0 - np.log(Z))
+            Cv = -R * T_ * (2.0 * energy_T + T_ * energy_TT)
+            dP_dT, dP_dV = R * (Z + T_ * Z_T) / V, -R * T_ * (1.0 + 2.0 * first + second) / (V * V)
+            Cp = Cv - R - T_ * np.divide(dP_dT * dP_dT, dP_dV)
+        return Departures(V, Z, H, (H - G) / T_, G, U, Cp, Cv, dP_dT, dP_dV, status)
+
+    def pressure(self, T: ArrayLike, V: ArrayLike, zs: ArrayLike | None = None) -> Values:
+        """The equation's pressure for one phase at that molar volume, stable or not."""
+        columns, fractions = [_positive("T", T), _positive("V", V)], self._fractions(zs)
+        results = self._solve(states.pressure, columns, fractions, 5)
+        if results.ndim == 1 and results[0] != SOLVED and results[4] > 0.0:
+            raise ValueError(f"V must lie outside the hard core, above {results[4]:.6g} m³/mol, not {V}")
+        statuses(self._system, results, "pressure", lambda: f"at T = {T} K")
+        return _column(results, 1)
+
+    def saturation(self, T: ArrayLike | None = None, P: ArrayLike | None = None) -> Saturation:
+        """A pure fluid's saturated liquid and vapour, up to the critical point itself."""
+        if self.N > 1:
+            raise ValueError(f"saturation is for one component, not {self.N}: use bubble_point or dew_point")
+        name, given = _one_of(T, P)
+        if name == "P":
+            results = self._solve(saturation.at_pressure, [given], [1.0], 4)
+        else:
+            guesses = self._saturation_table.guesses(given) if np.size(given) >= _TABLE_FROM else [0.0, 0.0]
+            results = self._solve(saturation.at_temperature, [given, *guesses], [1.0], 4)
+        limit = f"Tc = {self.Tcs[0]} K" if name == "T" else f"Pc = {self.Pcs[0]} Pa"
+        status = statuses(
+            self._system, results, "saturated state", lambda: f"at {_words(name, given)} ({limit})"
+        )
+        found, V_l, V_g = (_column(results, k) for k in (1, 2, 3))
+        state = (copy.copy(given), found) if name == "T" else (found, copy.copy(given))
+        return Saturation(*state, V_l, V_g, status, self._system)
+
+    def flash(self, T: ArrayLike, P: ArrayLike, zs: ArrayLike | None = None) -> Flash:
+        """The one or two phases of least Gibbs energy, by a tangent-plane test and Newton's method."""
+        system, columns = self._system, [_positive("T", T), _positive("P", P)]
+        n, fractions = system.n, self._fractions(zs, normalise=False)
+        results = self._solve(flash, columns, fractions, 6 + 2 * n)
+        xs, ys = results[..., 6 : 6 + n], results[..., 6 + n :]
+        if results.ndim == 1:
+            code, count, VF, V_l, V_g, stable = results[:6].tolist()
+            if code == SOLVED and stable:
+                return Flash(columns[0], columns[1], int(count), VF, xs, ys, V_l, V_g, True, Status.SOLVED)
+        status = statuses(system, results, "equilibrium", lambda: f"at T = {T} K, P = {P} Pa, zs = {zs}")
+        stable = stability(results[..., 5], "a third phase would form, which thermo's FlashVLN can find")
+        count = np.nan_to_num(results[..., 1]).astype(np.int8)[()]
+        T_, P_ = (_spread(column, results) for column in columns)
+        VF, V_l, V_g = (_column(results, k) for k in (2, 3, 4))
+        return Flash(T_, P_, count, VF, xs, ys, V_l, V_g, stable, status)
+
+    def bubble_point(
+        self,
+        zs: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        *,
+        retrograde: bool = False,
+    ) -> Boundary:
+        """Where the liquid `zs` starts to boil, at the given T or P.
+
+        Of two such points, the default boils as P falls or T rises. `retrograde=True` asks for the other.
+        """
+        return self._boundary(BUBBLE, zs, T, P, retrograde)
+
+    def dew_point(
+        self,
+        zs: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        *,
+        retrograde: bool = False,
+    ) -> Boundary:
+        """Where the vapour `zs` starts to condense, at the given T or P.
+
+        Of two such points, the default condenses as P rises or T falls. `retrograde=True` asks for the
+        other: the upper dew pressure, or the lower dew temperature.
+        """
+        return self._boundary(DEW, zs, T, P, retrograde)
+
+    def critical_point(self, zs: ArrayLike | None = None) -> CriticalPoint:
+        """The true critical point of the mixture, at which its two phases become one."""
+        system, fractions = self._system, self._fractions(zs)
+        _ = system.kernel.header_with_path
+        results = self._solve(critical_point, [0.0, 0.0], fractions, 5)
+        if results.ndim > 1 or results[4] != 1.0:
+            for index in map(tuple, np.argwhere(results[..., 4] != 1.0)):
+                results[index] = find_critical_point(
+                    system, np.asarray(fractions)[index].tolist(), results[index]
+                )
+        status = statuses(system, results, "critical point", lambda: f"for zs = {zs}")
+        stable = stability(results[..., 4], "the critical point lies inside another two-phase region")
+        return CriticalPoint(_column(results, 1), _column(results, 2), _column(results, 3), stable, status)
+
+    def envelope(self, zs: ArrayLike | None = None, *, P_min: float | None = None) -> Envelope:
+        """The dew and bubble curves of one feed, from `P_min` (1 bar) through the critical point."""
+        fractions = np.asarray(self._fractions(zs))
+        if fractions.ndim > 1:
+            raise ValueError(f"zs must be one composition, not an array of shape {fractions.shape}")
+        lowest = min(1e5, 0.2 * min(self.Pcs)) if P_min is None else _checks.positive("P_min", P_min)
+        return diagrams.envelope(self._system, fractions.tolist(), lowest)
+
+    def pxy(self, T: float) -> BinaryDiagram:
+        """A binary's coexisting compositions and pressures at T."""
+        return diagrams.binary_diagram(self._binary("pxy"), _checks.positive("T", T), math.nan)
+
+    def txy(self, P: float) -> BinaryDiagram:
+        """A binary's coexisting compositions and temperatures at P."""
+        return diagrams.binary_diagram(self._binary("txy"), math.nan, _checks.positive("P", P))
+
+    @cached_property
+    def _saturation_table(self) -> SaturationTable:
+        return SaturationTable(self._system)
+
+    def _binary(self, method: str) -> System:
+        if self.N != 2:
+            raise ValueError(f"{method} is for two components, not {self.N}")
+        return self._system
+
+    def _fractions(self, zs: Any, normalise: bool = True) -> Any:
+        """A list for one composition, and an array for many."""
+        n = self._system.n
+        if zs is None:
+            if n > 1:
+                raise ValueError(f"zs is needed for a fluid of {n} components")
+            return [1.0]
+        if type(zs) is np.ndarray and zs.ndim == 1:
+            zs = zs.tolist()
+        if type(zs) is not list or not _checks.are_mole_fractions(zs, n):
+            zs = _checks.mole_fractions("zs", zs, n)
+            if zs.ndim > 1:
+                return zs / zs.sum(axis=-1, keepdims=True) if normalise else zs
+            zs = zs.tolist()
+        if not normalise:
+            return zs
+        total = sum(zs)
+        return [z / total for z in zs]
+
+    def _solve(self, solver: RowSolver, columns: list[Any], zs: Any, width: int) -> Array:
+        if type(zs) is list and all(type(column) is float for column in columns):
+            return self._system.solve_array(solver, columns + zs, width)
+        return solve_batch(self._system, solver, columns, np.asarray(zs), width)
+
+    def _on_root(
+        self, solver: RowSolver, T: Any, P: Any, zs: Any, phase: Phase, width: int
+    ) -> tuple[Array, Any, list[Any], Any]:
+        if not (phase is None or (isinstance(phase, str) and phase in _ROOTS)):
+            raise ValueError(f'phase must be "l", "g" or None, not {phase!r}')
+        root, wanted = _ROOTS[phase]
+        columns, fractions = [_positive("T", T), _positive("P", P)], self._fractions(zs)
+        results = self._solve(solver, [*columns, float(root)], fractions, width)
+        status = statuses(self._system, results, wanted, lambda: f"at T = {T} K and P = {P} Pa", stacklevel=4)
+        return results, status, columns, fractions
+
+    def _boundary(self, kind: float, zs: Any, T: Any, P: Any, retrograde: bool) -> Boundary:
+        system, fractions = self._system, self._fractions(zs)
+        name, given = _one_of(T, P)
+        n, at_T, end = system.n, name == "T", boundary.FRACTIONS + 2 * system.n
+        state = [given, math.nan] if at_T else [math.nan, given]
+        results = self._solve(boundary.search, [kind, *state], fractions, boundary.search_width(n))[..., :end]
+        if results.ndim > 1 or not is_wanted(results.tolist(), kind, at_T, retrograde):
+            missed = ~is_wanted(np.moveaxis(results, -1, 0), kind, at_T, retrograde) & (
+                results[..., 0] != UNDEFINED
+            )
+            shape = common_shape(state, np.asarray(fractions))
+            Ts, Ps = (np.broadcast_to(column, shape) for column in state)
+            feeds = np.broadcast_to(fractions, (*shape, n))
+            feed_of = lru_cache(maxsize=256)(lambda key: Feed(system, key))
+            for index in map(tuple, np.argwhere(missed)):
+                feed = feed_of(tuple(feeds[index].tolist()))
+                results[index] = feed.find(
+                    kind, float(Ts[index]), float(Ps[index]), retrograde, results[index].tolist()
+                )
+        wanted = "retrograde " * retrograde + ("bubble point" if kind == BUBBLE else "dew point")
+        status = statuses(
+            system, results, wanted, lambda: f"at {_words(name, given)} for zs = {zs}", stacklevel=4
+        )
+        stable: Any = True
+        if results.ndim > 1 or results[boundary.STABILITY] != boundary.STABLE_POINT:
+            flags = results[..., boundary.STABILITY] - boundary.DEMIXES
+            stable = stability(flags, "the liquid would split into two liquids first", stacklevel=4)
+        found, fixed = _column(results, boundary.P_AT if at_T else boundary.T_AT), _spread(given, results)
+        phases = [
+            (results[..., start : start + n], _column(results, volume))
+            for start, volume in ((end - 2 * n, boundary.V_FEED), (end - n, boundary.V_INCIPIENT))
+        ]
+        (xs, V_l), (ys, V_g) = phases[:: int(kind)]
+        return Boundary(fixed if at_T else found, found if at_T else fixed, xs, ys, V_l, V_g, stable, status)
+
+
+def _positive(name: str, value: Any) -> Any:
+    """A float for a scalar, and an array otherwise."""
+    if type(value) is float and 0.0 < value < math.inf:
+        return value
+    array = _checks.positive_array(name, value)
+    return array if array.ndim else float(array)
+
+
+def _one_of(T: Any, P: Any) -> tuple[str, Any]:
+    if (T is None) == (P is None):
+        raise TypeError(f"give one of T and P, not T={T!r} and P={P!r}")
+    return ("T", _positive("T", T)) if P is None else ("P", _positive("P", P))
+
+
+def _words(name: str, value: float) -> str:
+    return f"T = {value} K" if name == "T" else f"P = {value} Pa"
+
+
+def _column(results: Array, k: int) -> Values:
+    return results.item(k) if results.ndim == 1 else results[..., k]
+
+
+def _spread(given: Any, results: Array) -> Values:
+    return given if results.ndim == 1 else np.broadcast_to(given, results.shape[:-1]).copy()

@@ -1,0 +1,51 @@
+"""Turns the solvers' statuses into errors for one point, and into one warning for many."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from .._errors import FailedPointsWarning, StabilityWarning
+from .._system import System
+from .results import Status
+
+_CAUSES = {
+    Status.NO_SOLUTION: "do not exist",
+    Status.NOT_CONVERGED: "did not converge",
+    Status.UNDEFINED: "lie where the model is undefined",
+}
+
+
+def statuses(
+    system: System, results: Array, wanted: str, describe: Callable[[], str], stacklevel: int = 3
+) -> Any:
+    """The status of each result. `describe` words a single point's conditions."""
+    if results.ndim == 1:
+        if results[0] != Status.SOLVED:
+            raise system.failure(results[0], f"{wanted} {describe()}")
+        return Status.SOLVED
+    codes = results[..., 0].astype(np.int8)
+    if codes.any():
+        counts = {code: np.count_nonzero(codes == code) for code in _CAUSES}
+        causes = ", ".join(f"{count} {_CAUSES[code]}" for code, count in counts.items() if count)
+        first = [int(i) for i in np.unravel_index(np.argmax(codes != 0), codes.shape)]
+        notes = "".join(f". {note}" for note in system.kernel.formula.limits)
+        warning = FailedPointsWarning(
+            f"no {wanted} at {sum(counts.values())} of {codes.size} points, which are NaN ({causes}); "
+            f"the first is at index {first}{notes}"
+        )
+        warning.status = codes
+        warnings.warn(warning, stacklevel=stacklevel)
+    return codes
+
+
+def stability(flags: Any, consequence: str, stacklevel: int = 3) -> Any:
+    """A column of 1, 0 or NaN (a failed point) as booleans, with a warning if any is 0."""
+    if count := np.count_nonzero(flags == 0.0):
+        where = f"{count} of {np.size(flags)} results are" if np.ndim(flags) else "this result is"
+        warnings.warn(
+            f"{where} not stable (see `.stable`): {consequence}", StabilityWarning, stacklevel=stacklevel
+        )
+    return flags == 1.0 if np.ndim(flags) else bool(flags == 1.0)

@@ -1,0 +1,120 @@
+"""The flash at given T and P: test the feed, split it, then test the split."""
+
+import math
+
+from .mixture import select_present, set_temperature, spread
+from .native import Struct, Vector, compiled, copy, shift, vector
+from .phase import compose, fugacities, new_phase, reduced_density
+from .roots import STABLE, is_stable_root, take_root
+from .rows import RowSolver
+from .split import minimise, new_split
+from .stability import find_lower_phase
+from .status import NO_SOLUTION, NOT_CONVERGED, SOLVED, UNDEFINED
+from .tangent_plane import new_plane, touch
+
+
+@compiled
+def _become(mixture: Struct, target: Struct, source: Struct, P: float) -> None:
+    copy(target.x, source.x, mixture.n)
+    target.rho = source.rho
+    compose(mixture, target)
+    fugacities(mixture, target, P)
+
+
+@compiled
+def _are_distinct(mixture: Struct, first: Struct, second: Struct) -> bool:
+    difference = abs(first.rho - second.rho) / first.rho
+    for i in range(mixture.n):
+        difference = max(difference, abs(first.x[i] - second.x[i]))
+    return difference > 1e-5
+
+
+@compiled
+def _checked_split(mixture: Struct, split: Struct, first: Struct, second: Struct, ceiling: float) -> float:
+    """The energy of a split into two distinct phases on their stable roots, or infinity."""
+    for _ in range(3):
+        energy = minimise(mixture, split, first, second, ceiling)
+        if not (energy < 1e-12 and _are_distinct(mixture, first, second)):
+            break
+        if is_stable_root(mixture, first, split.P) and is_stable_root(mixture, second, split.P):
+            return energy
+        if not (take_root(mixture, first, split.P, STABLE) and take_root(mixture, second, split.P, STABLE)):
+            break
+        fugacities(mixture, first, split.P)
+        fugacities(mixture, second, split.P)
+        ceiling = math.inf
+    return math.inf
+
+
+@compiled
+def _report_one(mixture: Struct, feed: Struct, result: Vector) -> None:
+    liquid = feed.rho == feed.liquid if feed.looped else reduced_density(mixture, feed) > 1.0
+    result[0], result[1], result[2], result[5] = SOLVED, 1.0, 0.0 if liquid else 1.0, 1.0
+    result[3 if liquid else 4] = 1.0 / feed.rho
+    spread(mixture, shift(result, 6), feed.x)
+    spread(mixture, shift(result, 6 + mixture.total), feed.x)
+
+
+@RowSolver
+def flash(mixture: Struct, row: Vector, result: Vector) -> None:
+    """(T, P, z) -> phase count, vapour fraction, V_l, V_g, stable, x, y."""
+    P, plane, split = row[1], new_plane(mixture), new_split(mixture)
+    feed, trial = new_phase(mixture), new_phase(mixture)
+    first, second, dense, light = (
+        new_phase(mixture),
+        new_phase(mixture),
+        new_phase(mixture),
+        new_phase(mixture),
+    )
+    z = vector(mixture.total)
+    select_present(mixture, shift(row, 2), z)
+    copy(feed.x, z, mixture.n)
+    set_temperature(mixture, row[0], 0)
+    if not compose(mixture, feed):
+        result[0] = UNDEFINED
+        return
+    if not take_root(mixture, feed, P, STABLE):
+        result[0] = NO_SOLUTION
+        return
+    fugacities(mixture, feed, P)
+    touch(mixture, plane, feed, P)
+    result[0] = NOT_CONVERGED
+    if not find_lower_phase(mixture, plane, trial, feed, feed, 1):
+        if not plane.unfinished:
+            _report_one(mixture, feed, result)
+        return
+    split.P, split.z = P, z
+    copy(split.height, plane.height, mixture.n)
+    best, vapour_fraction, stable = math.inf, math.nan, False
+    for _ in range(12):
+        # The new phase beside the feed, or in place of either phase of the best split so far.
+        improved = False
+        for partner in range(3 if best < math.inf else 1):
+            kept = feed if best == math.inf or partner == 2 else (light if partner else dense)
+            _become(mixture, first, kept, P)
+            _become(mixture, second, trial, P)
+            energy = _checked_split(mixture, split, first, second, 0.0 if best == math.inf else math.inf)
+            if energy < best - 1e-13:
+                best, improved = energy, True
+                second_is_light = reduced_density(mixture, second) < reduced_density(mixture, first)
+                vapour_fraction = split.second_total if second_is_light else split.first_total
+                if second_is_light:
+                    dense, light, first, second = first, second, dense, light
+                else:
+                    dense, light, first, second = second, first, dense, light
+                break
+        if not improved:
+            break
+        touch(mixture, plane, dense, P)
+        for i in range(mixture.n):
+            # A trace may have been held above underflow; the other phase then has the true fugacity.
+            if light.x[i] > dense.x[i]:
+                plane.height[i] = math.log(light.x[i]) + light.lnphi[i]
+        stable = not find_lower_phase(mixture, plane, trial, dense, light, 2)
+        if stable:
+            break
+    if best < math.inf and not (stable and plane.unfinished):
+        result[0], result[1], result[2] = SOLVED, 2.0, vapour_fraction
+        result[3], result[4], result[5] = 1.0 / dense.rho, 1.0 / light.rho, stable
+        spread(mixture, shift(result, 6), dense.x)
+        spread(mixture, shift(result, 6 + mixture.total), light.x)

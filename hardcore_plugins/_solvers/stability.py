@@ -1,0 +1,103 @@
+"""Searches for a phase below the tangent plane, from starts that cover each way a fluid can split."""
+
+import math
+
+from .linear import lowest_eigenpair
+from .mixture import matrix
+from .native import Struct, Vector, compiled, shift, vector
+from .roots import GAS, LIQUID, STABLE
+from .tangent_plane import UNSTABLE, add_basin, descend, scaled_hessian, wilson
+
+# Below this eigenvalue a phase is near enough to splitting for a search along its softest direction.
+_SOFT = 0.5
+# The radius of a basin in 2√x, for an ideal solution. It shrinks with the lowest eigenvalue.
+_RADIUS = 0.15
+
+
+@compiled
+def _try(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int) -> bool:
+    distance = descend(mixture, plane, trial, logs, root)
+    if 1e-3 < distance < math.inf:
+        add_basin(mixture, plane, trial, min(math.sqrt(distance), 0.5 * _RADIUS))
+    return distance < -UNSTABLE
+
+
+@compiled
+def mark_known(mixture: Struct, plane: Struct, phase: Struct, direction: Vector) -> float:
+    """Adds the phase's basin. Returns its lowest eigenvalue, whose eigenvector goes to `direction`."""
+    second = scaled_hessian(mixture, phase, direction)
+    for i in range(mixture.n):
+        direction[i] = (direction[i] + 0.1) * math.cos(1.0 + 2.4 * i)
+    value = lowest_eigenpair(second, mixture.n, matrix(mixture, 1), direction, 0.02)
+    add_basin(mixture, plane, phase, _RADIUS * max(value - 0.02, 0.0) + 1e-5)
+    return value
+
+
+@compiled
+def _try_wilson(mixture: Struct, plane: Struct, trial: Struct, phase: Struct, root: int) -> bool:
+    logs = vector(mixture.n)
+    for i in range(mixture.n):
+        lnK = wilson(mixture, i, mixture.T, plane.P)
+        logs[i] = math.log(phase.x[i]) + (lnK if root == GAS else -lnK)
+    return _try(mixture, plane, trial, logs, root)
+
+
+@compiled
+def _try_nearby(
+    mixture: Struct, plane: Struct, trial: Struct, phase: Struct, softness: float, direction: Vector
+) -> bool:
+    """The phase's other root, and both ways along its softest direction."""
+    n, logs = mixture.n, vector(mixture.n)
+    if phase.looped and phase.gas > 0.0 and phase.liquid > 0.0:
+        for i in range(n):
+            logs[i] = math.log(phase.x[i])
+        if _try(mixture, plane, trial, logs, GAS if 2.0 * phase.rho > phase.gas + phase.liquid else LIQUID):
+            return True
+    if not softness > _SOFT:
+        for side in range(2):
+            for i in range(n):
+                root = math.sqrt(phase.x[i])
+                logs[i] = 2.0 * math.log(max(root + (0.3 * side - 0.15) * direction[i], 0.2 * root))
+            if _try(mixture, plane, trial, logs, STABLE):
+                return True
+    return False
+
+
+@compiled
+def find_lower_phase(
+    mixture: Struct, plane: Struct, trial: Struct, dense: Struct, light: Struct, count: int
+) -> bool:
+    """Whether some phase lies below the plane. If so, `trial` is one.
+
+    The plane touches `count` phases; if that is one, it is both `dense` and `light`. Their roots must
+    have been found afresh.
+    """
+    n, reach = mixture.n, plane.reach
+    if n == 1:
+        return False
+    logs, directions = vector(n), vector(2 * n)
+    dense_softness = mark_known(mixture, plane, dense, directions)
+    light_softness = mark_known(mixture, plane, light, shift(directions, n)) if count == 2 else 1.0
+    if _try_wilson(mixture, plane, trial, light, GAS) or _try_wilson(mixture, plane, trial, dense, LIQUID):
+        return True
+    if _try_nearby(mixture, plane, trial, dense, dense_softness, directions):
+        return True
+    if count == 2:
+        if _try_nearby(mixture, plane, trial, light, light_softness, shift(directions, n)):
+            return True
+        for i in range(n):
+            logs[i] = math.log(dense.x[i] + light.x[i])
+        if _try(mixture, plane, trial, logs, LIQUID):
+            return True
+    # The neighbourhoods are searched by now, so the remaining starts need not enter them.
+    plane.reach = max(reach, _RADIUS)
+    for i in range(n):
+        logs[i] = plane.height[i]
+    if _try(mixture, plane, trial, logs, GAS):
+        return True
+    for k in range(n):
+        for i in range(n):
+            logs[i] = 0.0 if i == k else -40.0
+        if _try(mixture, plane, trial, logs, LIQUID):
+            return True
+    return False

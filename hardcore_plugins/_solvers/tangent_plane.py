@@ -1,0 +1,178 @@
+"""Minimises the tangent-plane distance of a trial phase from one start (Michelsen, 1982)."""
+
+import math
+
+from .._kernel.layout import OMEGA, PC, TC
+from .linear import downhill_solve
+from .mixture import constants_of, matrix
+from .native import INTEGER, REAL, REALS, Struct, Vector, compiled, copy, dot, inlined, largest, shift, vector
+from .phase import compose, curvature_at_pressure, fugacities
+from .roots import follow_root
+from .structs import StructType, allocator
+
+# A distance below minus this, in units of RT, proves a phase unstable.
+UNSTABLE = 1e-10
+# The logarithm of the least mole fraction, safely above underflow.
+LEAST_LOG = -650.0
+_MOST_BASINS = 6
+
+PLANE = StructType(
+    "Plane",
+    P=REAL,
+    # ln(xᵢφᵢ) of the phases under test.
+    height=REALS,
+    # Minima already known, where a search may stop: (radius, ρ, √x) each.
+    basins=REALS,
+    basin_count=INTEGER,
+    # The least radius that a basin counts with.
+    reach=REAL,
+    # A search stops once it is this far below the plane.
+    depth=REAL,
+    # Searches that ended before they reached a minimum.
+    unfinished=INTEGER,
+)
+_allocate = allocator(PLANE)
+
+
+@inlined
+def new_plane(mixture: Struct) -> Struct:
+    plane = _allocate()
+    plane.height = vector(mixture.total)
+    plane.basins = vector(_MOST_BASINS * (mixture.total + 2))
+    return plane
+
+
+@compiled
+def touch(mixture: Struct, plane: Struct, phase: Struct, P: float) -> None:
+    """Lays the plane against a phase whose fugacities are known."""
+    plane.P, plane.reach, plane.depth = P, 0.0, 1e-3
+    plane.basin_count = plane.unfinished = 0
+    for i in range(mixture.n):
+        plane.height[i] = math.log(phase.x[i]) + phase.lnphi[i]
+
+
+@compiled
+def add_basin(mixture: Struct, plane: Struct, phase: Struct, radius: float) -> None:
+    if plane.basin_count < _MOST_BASINS:
+        basin = shift(plane.basins, plane.basin_count * (mixture.n + 2))
+        basin[0], basin[1] = radius, phase.rho
+        for i in range(mixture.n):
+            basin[2 + i] = math.sqrt(phase.x[i])
+        plane.basin_count += 1
+
+
+@compiled
+def _in_basin(mixture: Struct, plane: Struct, trial: Struct) -> bool:
+    for k in range(plane.basin_count):
+        basin = shift(plane.basins, k * (mixture.n + 2))
+        radius = max(basin[0], plane.reach)
+        if abs(trial.rho - basin[1]) < radius * basin[1]:
+            total = 0.0
+            for i in range(mixture.n):
+                total += (math.sqrt(trial.x[i]) - basin[2 + i]) ** 2
+            if 4.0 * total < radius * radius:
+                return True
+    return False
+
+
+@compiled
+def wilson(mixture: Struct, i: int, T: float, P: float) -> float:
+    """Wilson's (1968) estimate of ln K."""
+    constants = constants_of(mixture, i)
+    return math.log(constants[PC] / P) + 5.373 * (1.0 + constants[OMEGA]) * (1.0 - constants[TC] / T)
+
+
+@compiled
+def scaled_hessian(mixture: Struct, phase: Struct, roots: Vector) -> Vector:
+    """The Hessian of G in 2√n, in matrix slot 0. It is the identity for an ideal solution."""
+    n, result = mixture.n, matrix(mixture, 0)
+    curvature_at_pressure(mixture, phase, result)
+    for i in range(n):
+        roots[i] = math.sqrt(phase.x[i])
+    for i in range(n):
+        for j in range(n):
+            result[i * n + j] *= roots[i] * roots[j]
+        result[i * n + i] += 1.0
+    return result
+
+
+@compiled
+def _distance(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int, slope: Vector) -> float:
+    """The distance at the composition exp(logs), which it normalises. Infinite where there is no root."""
+    n, x = mixture.n, trial.x
+    top, total = logs[0], 0.0
+    for i in range(1, n):
+        top = max(top, logs[i])
+    for i in range(n):
+        logs[i] = max(logs[i] - top, LEAST_LOG)
+        x[i] = math.exp(logs[i])
+        total += x[i]
+    offset, scale = math.log(total), 1.0 / total
+    for i in range(n):
+        x[i] *= scale
+    if not (compose(mixture, trial) and follow_root(mixture, trial, plane.P, root)):
+        return math.inf
+    fugacities(mixture, trial, plane.P)
+    for i in range(n):
+        slope[i] = logs[i] - offset + trial.lnphi[i] - plane.height[i]
+    distance = dot(x, slope, n)
+    for i in range(n):
+        slope[i] -= distance
+        if logs[i] <= LEAST_LOG and slope[i] > 0.0:
+            slope[i] = 0.0
+    return distance
+
+
+@compiled
+def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int) -> float:
+    """The least distance reached from the composition exp(logs), where `trial` is left.
+
+    Infinite if the search ran into a known basin, or found no root. It starts with successive
+    substitution, and goes over to Newton's method when that slows down.
+    """
+    n = mixture.n
+    slope, step, start, roots = vector(n), vector(n), vector(n), vector(n)
+    trial.rho = 0.0
+    distance = _distance(mixture, plane, trial, logs, root, slope)
+    error, newton = math.inf, False
+    for iteration in range(150):
+        if not distance < math.inf or (distance > -UNSTABLE and _in_basin(mixture, plane, trial)):
+            return math.inf
+        previous, error = error, largest(slope, n)
+        if error < 1e-10 or error * error < 1e-6 * abs(distance):
+            return distance
+        if iteration and distance < -plane.depth:
+            return distance
+        newton = newton or (iteration > 1 and error > 0.4 * previous)
+        for i in range(n):
+            step[i] = -slope[i]
+        length = 1.0
+        if newton:
+            second = scaled_hessian(mixture, trial, roots)
+            for i in range(n):
+                step[i] *= roots[i]
+            if not downhill_solve(second, n, matrix(mixture, 1), step):
+                break
+            length = min(1.0, 0.4 / math.sqrt(dot(step, step, n)))
+            for i in range(n):
+                step[i] /= roots[i]
+        copy(start, logs, n)
+        rho, reached = trial.rho, math.inf
+        noise = 1e-14 * (1.0 + abs(dot(trial.x, trial.lnphi, n)) + trial.Z)
+        for _ in range(12):
+            for i in range(n):
+                logs[i] = start[i] + length * step[i]
+            trial.rho = rho
+            reached = _distance(mixture, plane, trial, logs, root, slope)
+            if reached <= distance + noise:
+                break
+            length *= 0.3
+            newton = True
+        if not reached <= distance + noise:
+            # Downhill ends here, at the edge of a root's existence or in rounding.
+            copy(logs, start, n)
+            trial.rho = rho
+            return _distance(mixture, plane, trial, logs, root, slope)
+        distance = reached
+    plane.unfinished += 1
+    return distance
