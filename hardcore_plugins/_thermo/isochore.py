@@ -6,7 +6,6 @@ import numpy as np
 from fluids.numerics import brenth
 
 from .._solvers import status
-from .._solvers.labelled import VOLUMES
 from .errors import NoState
 from .substance import Fractions, Substance
 
@@ -98,7 +97,7 @@ class Isochore:
 
     def _is_root(self, T: float, P: float) -> bool:
         try:
-            volumes = self._substance.roots(T, P, self._zs)[VOLUMES : VOLUMES + 2]
+            volumes = self._substance.volumes(T, P, self._zs)
         except NoState:
             return False
         return any(math.isclose(V, self._V, rel_tol=1e-6) for V in volumes)

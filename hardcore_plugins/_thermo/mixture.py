@@ -10,8 +10,9 @@ from thermo.eos_mix import GCEOSMIX
 from .. import _checks
 from .._kernel.symbols import R
 from .._solvers.labelled import LNPHIS, VOLUMES
+from .composition import Composition
+from .refusals import MixtureRefusals
 from .root import fugacity_slopes
-from .saturation import Saturation
 from .stored import Stored
 from .substance import Substance
 
@@ -22,7 +23,7 @@ def _argument(name: str) -> property:
     return property(lambda self: self._like_zs(self._substance.arguments[name]))
 
 
-class Mixture(Saturation, Stored, GCEOSMIX):
+class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
     nonstate_constants = (*_CONSTANTS, "kwargs")
     vectorized = False
     zs: Any

@@ -5,12 +5,13 @@ from typing import Any, Self
 import numpy as np
 
 from .. import _checks
-from .saturation import Saturation
+from .coefficients import Coefficients
+from .refusals import Refusals
 from .stored import Stored
 from .substance import Substance, ignores_omega
 
 
-class Pure(Saturation, Stored):
+class Pure(Refusals, Coefficients, Stored):
     nonstate_constants = ("Tc", "Pc", "omega", "kwargs")
 
     def __init__(
@@ -59,6 +60,11 @@ class Pure(Saturation, Stored):
     @property
     def omega(self) -> float:
         return self._system.omegas[0]
+
+    @property
+    def a(self) -> float:
+        """a_alpha at Tc."""
+        return self.a_alpha_pure(self.Tc)
 
     @property
     def kwargs(self) -> dict[str, Any]:

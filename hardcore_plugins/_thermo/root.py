@@ -9,6 +9,7 @@ from fluids.numerics import trunc_exp
 
 from .._kernel.symbols import R
 from .._solvers import labelled, states
+from .derivatives import Point
 from .substance import Fractions, Substance
 
 
@@ -169,8 +170,6 @@ class Root:
 
     @cached_property
     def _dCv_dT(self) -> float:
-        from .derivatives import Point
-
         point = Point(self.substance.system, self.T, self.zs, self.V)
         a03 = self.T**3 * float(point.derivative("energy", "TTT"))
         return -R / self.T * (2.0 * self.a01 + 4.0 * self.a02 + a03)

@@ -3,8 +3,6 @@
 A mixture is treated as one fluid here, as thermo treats it. These are not its bubble or dew points.
 """
 
-# ruff: noqa: SIM300 - T and P are not constants
-
 import math
 from collections.abc import Callable
 from functools import cached_property
@@ -43,7 +41,7 @@ class Saturation(State):
         high = next((T for k in range(1, 100) if not has_loop(T := low / 0.97**k)), math.nan)
         if math.isnan(high):
             raise substance.failure(status.NO_SOLUTION, f"mechanical critical point for zs = {list(zs)}")
-        T = _last_where(has_loop, low, high)
+        T = last_where(has_loop, low, high)
         V_l, P_l, V_g, P_g = substance.spinodals(T, zs)
         return T, 0.5 * (P_l + P_g), 0.5 * (V_l + V_g)
 
@@ -238,7 +236,7 @@ class Saturation(State):
         raise self._substance.failure(status.NO_SOLUTION, f"{wanted} at P = {P} Pa")
 
 
-def _last_where(holds: Callable[[float], bool], low: float, high: float) -> float:
-    while low < (middle := 0.5 * (low + high)) < high:
+def last_where(holds: Callable[[float], bool], low: float, high: float, tolerance: float = 0.0) -> float:
+    while low + tolerance < (middle := 0.5 * (low + high)) < high:
         low, high = (middle, high) if holds(middle) else (low, middle)
     return low

@@ -16,6 +16,7 @@ from .._solvers.labelled import ENERGIES, PIP, VOLUMES
 from .._system import System
 from .errors import NoState
 from .isochore import Isochore
+from .precise import Isotherm
 from .root import Root, identification_parameter
 from .substance import Fractions, Substance
 
@@ -77,9 +78,7 @@ class State(GCEOS):
         P = self._substance.pressure(T, _checks.positive("V", V), self._zs)[0]
         if hasattr(V, "_mpf_"):
             # thermo passes a liquid's volume with more digits than a float has, to recover a low P.
-            from .precise import precise_pressure
-
-            P = precise_pressure(self._system, T, V, self._zs)
+            P = Isotherm(self._system, T, self._zs).pressure(V)
         if not P > 0.0:
             raise NoState(f"T = {T} K and V = {V} m³/mol give a negative pressure, {P:.6g} Pa")
         return P

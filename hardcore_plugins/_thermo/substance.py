@@ -52,6 +52,10 @@ class Substance:
             raise self.failure(result[0], f"volume at T = {T} K and P = {P} Pa")
         return result
 
+    def volumes(self, T: float, P: float, zs: Fractions) -> list[float]:
+        """The liquid's and the gas's, or 0."""
+        return self.roots(T, P, zs)[labelled.VOLUMES : labelled.VOLUMES + 2]
+
     def pressure(self, T: float, V: float, zs: Fractions) -> list[float]:
         """P, ∂P/∂V and ∂²P/∂V²."""
         code, *values, core = self.system.solve(states.pressure, (T, V, *zs), 5)
