@@ -9,6 +9,8 @@ _EXPORTS = {
     "DataError": "_data",
     "EquilibriumError": "_errors",
     "FailedPointsWarning": "_errors",
+    "Fit": "_fitting",
+    "FitWarning": "_fitting",
     "Fluid": "_fluid.fluid",
     "Model": "_model",
     "ModelError": "_errors",
@@ -19,8 +21,10 @@ _EXPORTS = {
     "SingularityWarning": "_errors",
     "StabilityWarning": "_errors",
     "Status": "_fluid.results",
+    "fit": "_fitting",
     "get_model": "_registry",
     "list_models": "_registry",
+    "load_fit": "_fitting",
     "read_data": "_data",
 }
 _SUBMODULES = ("terms",)

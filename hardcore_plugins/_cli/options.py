@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import json
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._units import Kind, Unit, find_unit, parse_quantity, parse_unit
 
 if TYPE_CHECKING:
     from .._data import BinaryData, PureData
+    from .._fluid.fluid import Fluid
 
 Value = TypeVar("Value")
 
@@ -41,12 +43,12 @@ def add_command(
     return subparsers.add_parser(name, help=summary, description=description, epilog=epilog)
 
 
-def add_model(parser: argparse.ArgumentParser, default: str | None = DEFAULT_MODEL) -> None:
+def add_model(parser: argparse.ArgumentParser) -> None:
+    """--model, None unless given. `model_arguments` and `fluid_from` read it."""
     parser.add_argument(
         "--model",
-        default=default,
         metavar="NAME",
-        help=f"equation of state, from 'hardcore-eos models' (default: {DEFAULT_MODEL})",
+        help=f"equation of state, from 'hardcore-eos models' (default: that of --fit, or {DEFAULT_MODEL})",
     )
 
 
@@ -93,7 +95,7 @@ def display_units(args: argparse.Namespace, T: str = "K", P: str = "MPa") -> tup
 
 
 def add_parameters(parser: argparse.ArgumentParser) -> None:
-    """--kij, which `kijs_with_options` reads, and --fit, a path."""
+    """--kij, --fit and --set, which `model_arguments` and `fluid_from` read."""
     parser.add_argument(
         "--kij",
         nargs="+",
@@ -109,6 +111,14 @@ def add_parameters(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="FILE",
         help="use the parameters saved by 'hardcore-eos fit --output FILE.json'; may be repeated",
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="an argument of the model, in SI units: smooth=true, or one value a component as in "
+        "omegas=0.22,0.2; may be repeated",
     )
 
 
@@ -140,6 +150,44 @@ def kijs_with_options(
             raise ValueError(f"{given}: name two different components out of {', '.join(names)}")
         matrix[i][j], matrix[j][i] = values[0], values[-1]
     return matrix
+
+
+def _settings(args: argparse.Namespace, switches: Container[str]) -> dict[str, Any]:
+    settings = {}
+    for text in args.set:
+        name, _, written = (part.strip() for part in text.partition("="))
+        try:
+            values = json.loads(f"[{written.lower().replace('none', 'null')}]")
+        except ValueError:
+            values = []
+        if not values or (name in switches and (len(values) > 1 or not isinstance(values[0], bool))):
+            raise ValueError(f"--set {text}: write, for example, smooth=true or omegas=0.22,0.2")
+        settings[name] = values[0] if name in switches else values
+    return settings
+
+
+def model_arguments(args: argparse.Namespace, names: Sequence[str], T: float | None = None) -> dict[str, Any]:
+    """`model` and all of its arguments, for `flasher` or `Fluid.from_names`.
+
+    What is looked up gives way to --fit, and that to --set and --kij. With `T`, a fit made per isotherm
+    supplies the kij of that isotherm.
+    """
+    from .._fitting import load_fit
+    from .._fitting.arguments import complete_arguments, fitted_arguments
+    from .._registry import get_model
+
+    fits = [load_fit(path) for path in args.fit]
+    fitted = fitted_arguments([fit.at(T) if T else fit for fit in fits], names, args.model) if fits else {}
+    model = get_model(fitted.pop("model", args.model or DEFAULT_MODEL))
+    arguments = complete_arguments(model, names, fitted | _settings(args, model.switches))
+    return {"model": model, **arguments, "kijs": kijs_with_options(args, names, arguments["kijs"])}
+
+
+def fluid_from(args: argparse.Namespace, names: Sequence[str], T: float | None = None) -> Fluid:
+    """The `Fluid` that `add_model` and `add_parameters` describe; see `model_arguments`."""
+    from .._fitting.arguments import make_fluid
+
+    return make_fluid(names, **model_arguments(args, names, T))
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:

@@ -1,0 +1,86 @@
+"""hardcore-eos fit"""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from .. import options, output
+
+_NEAR = 1.0  # K
+
+_DETAILS = """\
+FILE is CSV, TSV, xlsx or ThermoML. A table has columns such as T/K, P/kPa, x1 and y1 for a binary, or
+T/K, P/kPa and rho/(kg/m3) for a saturated pure fluid. The JSON goes into the other commands as --fit FILE;
+the CSV lists each point, measured and calculated."""
+
+
+def add_parser(subparsers: Any) -> argparse.ArgumentParser:
+    examples = [
+        "vle.csv --components CO2 butane --model DohrnPrausnitz --output co2-butane.json",
+        "vle.xlsx --components CO2 butane --P-unit bar --per-isotherm",
+        "saturation.csv --components propane --parameters Tc Pc omega",
+    ]
+    summary = "fit a binary's kij, or a pure fluid's parameters, to measurements"
+    parser = options.add_command(subparsers, "fit", summary, examples, _DETAILS)
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument(
+        "--components",
+        nargs="+",
+        metavar="NAME",
+        help="one or two; x1 is the first, unless the file says",,
+    )
+    options.add_model(parser)
+    options.add_parameters(parser)
+    parser.add_argument(
+        "--T",
+        type=options.temperature,
+        nargs="+",
+        help=f"use only the points within {_NEAR:g} K of one temperature, or between two: 319K, 20degC 80degC",
+    )
+    parser.add_argument("--per-isotherm", action="store_true", help="also fit each isotherm by itself")
+    parser.add_argument("--symmetric", action="store_true", help="one kij, even if the model has k12 and k21")
+    parser.add_argument(
+        "--vapour-weight",
+        type=float,
+        default=1.0,
+        metavar="W",
+        help="of y against ln P (default: 1; 0 ignores y)",
+    )
+    parser.add_argument(
+        "--parameters",
+        nargs="+",
+        metavar="NAME",
+        help="for a pure fluid: Tc, Pc, omega or the model's options (default: omega and the options)",
+    )
+    options.add_data_options(parser)
+    options.add_output(parser, plot=True)
+    return parser
+
+
+def _select(data: Any, Ts: list[float]) -> Any:
+    if len(Ts) > 2:
+        raise ValueError("--T takes one temperature, or the two ends of a range")
+    margin = _NEAR if len(Ts) == 1 else 1e-9
+    chosen = data[abs(data.T - (min(Ts) + max(Ts)) / 2) <= (max(Ts) - min(Ts)) / 2 + margin]
+    if not len(chosen):
+        nearest = data.T[abs(data.T - Ts[0]).argmin()]
+        raise ValueError(f"--T selects no point; the nearest to {Ts[0]:g} K is at {nearest:g} K")
+    return chosen
+
+
+def run(args: argparse.Namespace) -> None:
+    from ..._fitting import fit
+    from ..._fitting.report import point_table
+
+    data = options.read_data_file(args, args.file, args.components)
+    result = fit(
+        _select(data, args.T) if args.T else data,
+        per_isotherm=args.per_isotherm,
+        symmetric=args.symmetric,
+        vapour_weight=args.vapour_weight,
+        parameters=args.parameters,
+        progress=lambda isotherms: output.progress(isotherms, "isotherms"),
+        **options.model_arguments(args, data.components),
+    )
+    output.emit(args, text=[str(result)], data=result.to_dict(), table=point_table(result), draw=result.plot)

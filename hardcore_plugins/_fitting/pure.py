@@ -1,0 +1,155 @@
+"""A pure fluid's parameters from vapour pressures and saturated liquid densities."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .._data import PureData
+from .._data.measurements import Floats
+from .._fluid.fluid import Fluid
+from .._lookup.constants import REFERENCE_TR
+from .._model import Model
+from .arguments import CRITICAL, plurals, with_parameters
+from .optimizer import minimize
+from .points import known_errors, lost_points, mean_absolute, quietly, unsolved_points
+from .result import Deviations, Fit
+
+_DIMENSIONAL = ("Tc", "Pc", "Vl_ref", "Vc")
+
+
+def _scale(name: str, value: float) -> float:
+    """A parameter's size. A pure number near zero says nothing of how far it may have to move."""
+    if name in _DIMENSIONAL or (0 < abs(value) < 1e-3 and name.isidentifier() and name != "omega"):
+        return abs(value)
+    return max(abs(value), 1.0)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _starting_values(model: Model, constants: Mapping[str, Any], name: str) -> dict[str, float]:
+    """The numbers that stand behind one name; none if it is a flag or has no value."""
+    value = constants[plurals(model)[name]][0]
+    if value is None and name == "Vl_ref":
+        value = Fluid(model, **constants).saturation(T=REFERENCE_TR * constants["Tcs"][0]).V_l
+    elif value is None and model.constants is not None:
+        given = {key: constants[plural][0] for key, plural in plurals(model).items()}
+        value = model.constants(*(given.pop(key) for key in CRITICAL), **given).get(name)
+    if isinstance(value, tuple) and all(map(_is_number, value)):
+        return {f"{name}[{i}]": float(each) for i, each in enumerate(value)}
+    return {name: float(value)} if _is_number(value) else {}
+
+
+class _Problem:
+    """The optimizer's variables are the changes of the parameters, each over its own size."""
+
+    def __init__(
+        self, model: Model, constants: Mapping[str, Any], initial: dict[str, float], data: PureData
+    ) -> None:
+        self.model, self.constants, self.initial, self.data = model, constants, initial, data
+        self.scales = np.array([_scale(name, value) for name, value in initial.items()])
+
+    def parameters(self, x: Floats) -> dict[str, float]:
+        return {
+            name: float(v + dv) for (name, v), dv in zip(self.initial.items(), x * self.scales, strict=True)
+        }
+
+    def saturation(self, parameters: Mapping[str, float]) -> Any:
+        fluid = Fluid(self.model, **with_parameters(self.model, self.constants, parameters))
+        return quietly(fluid.saturation, T=self.data.T)
+
+    def residuals(self, x: Floats) -> Floats:
+        try:
+            saturation = self.saturation(self.parameters(x))
+        except ValueError:  # the model refuses these values, so all points are lost
+            return np.full((len(self.data), 2), np.nan)
+        calculated = np.column_stack([saturation.P, saturation.V_l])
+        measured = np.column_stack([self.data.P, self.data.V_l])
+        return np.log(calculated / np.where(np.isnan(measured), calculated, measured))
+
+    def deviations(self, saturation: Any) -> Deviations:
+        return Deviations(
+            solved=int(np.isfinite(saturation.P).sum()),
+            aad_P_percent=mean_absolute(100 * (saturation.P / self.data.P - 1)),
+            aad_density_percent=mean_absolute(100 * (self.data.V_l / saturation.V_l - 1)),
+        )
+
+    def has_effect(self) -> bool:
+        change = self.residuals(np.full(len(self.initial), 1e-4)) - self.residuals(
+            np.zeros(len(self.initial))
+        )
+        return not np.all(np.abs(change[np.isfinite(change)]) < 1e-9) or not np.isfinite(change).any()
+
+
+def _choose(
+    model: Model, constants: Mapping[str, Any], data: PureData, wanted: Sequence[str] | None
+) -> dict[str, float]:
+    """The parameters to fit, with their starting values. By default the critical point stays."""
+    unmeasured = {"omega": np.isnan(data.P).all(), "Vl_ref": np.isnan(data.V_l).all()}
+    usual = [name for name in plurals(model) if name not in ("Tc", "Pc") and not unmeasured.get(name)]
+    initial: dict[str, float] = {}
+    for name in usual if wanted is None else wanted:
+        if name not in plurals(model):
+            raise ValueError(f"{model.name} has no parameter {name!r}; it has {', '.join(plurals(model))}")
+        values = _starting_values(model, constants, name)
+        if values and _Problem(model, constants, values, data).has_effect():
+            initial |= values
+        elif wanted is not None:
+            fault = (
+                "has no effect on these data"
+                if values
+                else f"needs numbers to start from, in {plurals(model)[name]}"
+            )
+            raise ValueError(f"{model.name}'s {name} {fault}")
+    if not initial:
+        raise ValueError(
+            f"{model.name} has nothing to fit to these data with the critical point fixed; "
+            "free it with --parameters Tc Pc (parameters= in Python)"
+        )
+    return initial
+
+
+def fit_pure(
+    model: Model, arguments: Mapping[str, Any], given: PureData, wanted: Sequence[str] | None
+) -> Fit:
+    constants = {key: value for key, value in arguments.items() if key != "kijs"}
+    empty = np.isnan(given.P) & np.isnan(given.V_l)
+    data = given[~empty]
+    Fluid(model, **constants)  # Faulty constants are an error, not a trial that lost its points.
+    initial = _choose(model, constants, data, wanted)
+    measured = np.isfinite(np.column_stack([data.P, data.V_l]))
+    if measured.sum() < len(initial):
+        raise ValueError(f"{measured.sum()} measurements cannot settle {', '.join(initial)}")
+    problem = _Problem(model, constants, initial, data)
+    before = problem.deviations(problem.saturation({}))
+    if not before.solved:
+        raise ValueError(
+            f"{model.name} has no saturation state from {data.T.min():g} K to {data.T.max():g} K, with "
+            f"Tc = {constants['Tcs'][0]:g} K; check the component and the unit of temperature"
+        )
+    optimum = minimize(problem.residuals, [np.zeros(len(initial))], measured)
+    parameters = problem.parameters(optimum.x)
+    saturation = problem.saturation(parameters)
+    return Fit(
+        model=model,
+        components=data.components,
+        parameters=parameters,
+        standard_errors=known_errors(initial, optimum.standard_errors * problem.scales),
+        initial=initial,
+        constants=constants,
+        points=len(data),
+        T_range=(float(data.T.min()), float(data.T.max())),
+        before=before,
+        after=problem.deviations(saturation),
+        converged=optimum.converged,
+        unsolved=unsolved_points(data, saturation.status, "saturation state"),
+        unused=lost_points(given, empty, "no measurement"),
+        source=data.source,
+        data=data,
+        calculated={"P": saturation.P, "V_l": saturation.V_l},
+    )
