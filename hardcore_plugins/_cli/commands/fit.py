@@ -28,7 +28,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         "--components",
         nargs="+",
         metavar="NAME",
-        help="one or two; x1 is the first, unless the file says",,
+        help="one or two; x1 is the first, unless the file says",
     )
     options.add_model(parser)
     options.add_parameters(parser)
@@ -36,7 +36,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         "--T",
         type=options.temperature,
         nargs="+",
-        help=f"use only the points within {_NEAR:g} K of one temperature, or between two: 319K, 20degC 80degC",
+        help=f"only the points within {_NEAR:g} K of one temperature, or between two: 319K, 20degC 80degC",
     )
     parser.add_argument("--per-isotherm", action="store_true", help="also fit each isotherm by itself")
     parser.add_argument("--symmetric", action="store_true", help="one kij, even if the model has k12 and k21")
