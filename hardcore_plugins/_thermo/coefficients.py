@@ -17,14 +17,16 @@ from .._kernel.layout import OMEGA_A
 from .._kernel.symbols import Expr, R, Symbols
 from .._model import Model
 from .._solvers import status
-from .._system import System
 from .derivatives import Point
 from .errors import cubic_only
 from .precise import Isotherm
 from .saturation import Saturation, last_where
+from .substance import Substance
 
 # In units of R·Tc/Pc, below the volume of any ordinary liquid.
 _BELOW_ANY_LIQUID = 0.06
+# The reduced pressure of the densest liquid that a search over volume should reach.
+_SQUEEZE = 20.0
 
 
 @lru_cache(maxsize=128)
@@ -39,17 +41,26 @@ def coefficients(formula: Formula) -> dict[str, Expr]:
 
 @lru_cache(maxsize=128)
 def _core_size(model: Model) -> float:
-    """The largest volume at the pole, over R·Tc/Pc, that ordinary fluids have up to Tc."""
-    sizes = []
+    """A volume, over R·Tc/Pc, between the hard core and the liquid of ordinary fluids.
+
+    It keeps clear of the pole, where U = H − PV drowns in rounding and b(T) turns U upward again.
+    """
+    formula, cores, liquids = model._kernel().formula, [], []
     for omega in (0.0, 0.15, 0.3):
         try:
-            system = System(model, [1.0], [R], [omega])
+            substance = Substance(model, [1.0], [R], [omega], None, {})
+            liquids.append(max(substance.volumes(model.Tr_range[0], _SQUEEZE * R, (1.0,))))
         except (ValueError, TypeError):
-            continue  # The model refuses this omega, or needs options.
-        point = Point(system, 1.0, (1.0,))
-        for T in np.linspace(model.Tr_range[0], 1.0, 8):
-            sizes += point.of_components(1 / system.kernel.formula.pole, T=T).tolist()
-    return max((size for size in sizes if size > 0.0), default=_BELOW_ANY_LIQUID)
+            continue  # The model refuses this omega, needs options, or has no such liquid.
+        point = Point(substance.system, 1.0, (1.0,))
+        cores += [
+            point.of_components(1 / formula.pole, T=T)[0] for T in np.linspace(model.Tr_range[0], 1.0, 8)
+        ]
+    if not cores:
+        return _BELOW_ANY_LIQUID
+    if np.ptp(cores) < 1e-12 and math.isclose(cores[0], point.derivative(coefficients(formula)["b"])):
+        return float(cores[0]) * (1.0 + 1e-11)  # A van der Waals core: thermo's own Ωb.
+    return float(max(1.01 * np.nanmax(cores), min(liquids)))
 
 
 class _CoreSize:

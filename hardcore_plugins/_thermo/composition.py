@@ -10,9 +10,14 @@ import numpy as np
 
 from .._checks import Array, positive
 from .._kernel.symbols import R
+from .._solvers.labelled import ENERGIES, LNPHIS, VOLUMES
+from .._solvers.rows import RowSolver
+from .._solvers.scaling import scaling_slopes
+from .._solvers.states import fugacity_slopes
 from .coefficients import Coefficients, coefficients
 from .derivatives import Point
 from .errors import cubic_only
+from .root import Root
 
 # Each name, with its quantity and the differentiations that `Point.derivative` is asked for.
 _OF_COEFFICIENTS = {
@@ -42,10 +47,8 @@ _OF_COMPONENTS = {
     "d2a_alpha_dT2s": ("a_alpha", 2),
 }
 _AT_PRESSURE = {
-    "dV_dzs": ("V", "z"),
     "d2V_dzizjs": ("V", "zz"),
     "d2V_dninjs": ("V", "nn"),
-    "dlnphi_dzs": ("lnphi", "z"),
     "d2lnphi_dzizjs": ("lnphi", "zz"),
     "d2lnphi_dninjs": ("lnphi", "nn"),
     "d2A_dep_dninjs": ("A_dep", "nn"),
@@ -69,12 +72,39 @@ _OF_GIBBS_ENERGY = {
 class Composition(Coefficients):
     """thermo derives its further names from these, by identities that hold for any model."""
 
+    def _like_zs(self, values: Any) -> Any:
+        """Arrays for a mixture that was given arrays, and otherwise lists."""
+        if self.vectorized:
+            return np.asarray(values)
+        return values.tolist() if isinstance(values, np.ndarray) else values
+
     def _at(self, V: float) -> Point:
         return Point(self._system, self.T, self._zs, V, self.P)
 
-    def _relative(self, partials: Any) -> Any:
-        """From partial molar values to the derivatives of the molar value."""
-        return self._like_zs(np.asarray(partials) - np.dot(self._zs, partials))
+    def _side(self, Z: float) -> int:
+        """0 if Z is the liquid root's, and 1 if the gas's."""
+        V = Z * R * self.T / self.P
+        liquid, gas = abs(V - self._result[VOLUMES]), abs(V - self._result[VOLUMES + 1])
+        if not min(liquid, gas) < 1e-6 * V:
+            raise ValueError(f"Z must be this state's Z_l or Z_g, not {Z}")
+        return gas < liquid
+
+    def _volume_for(self, Z: float) -> float:
+        return self._result[VOLUMES + self._side(Z)]
+
+    def _solved(self, solver: RowSolver, V: float, width: int) -> Array:
+        known, key = self.__dict__.setdefault("_known_slopes", {}), (solver, self.T, self.P, V)
+        if key not in known:
+            known[key] = np.array(self._system.solve(solver, (self.T, self.P, V, *self._zs), 1 + width)[1:])
+        return known[key].copy()
+
+    def _slopes(self, V: float) -> Array:
+        """The rows ∂ln φ/∂T, ∂ln φ/∂P and the partial volumes, then those of n·∂ln φᵢ/∂nⱼ."""
+        return self._solved(fugacity_slopes, V, self.N * (3 + self.N)).reshape(-1, self.N)
+
+    def _scaling(self, Z: float) -> Array:
+        """Σ zⱼ·∂/∂zⱼ of V, ln φ, H_dep and each ln φᵢ."""
+        return self._solved(scaling_slopes, self._volume_for(Z), 3 + self.N)
 
     @property
     def ais(self) -> Any:
@@ -89,19 +119,48 @@ class Composition(Coefficients):
         """Each component's a_alpha at T, and its first two temperature derivatives."""
         return tuple(self._like_zs(self._of_components("a_alpha", k, positive("T", T))) for k in range(3))
 
-    def dV_dns(self, Z: float) -> Any:
-        """∂V/∂nᵢ at fixed T and P, m³/mol²."""
-        return self._relative(self.dnV_dns(Z))
+    def fugacity_coefficients(self, Z: float) -> Any:
+        """ln φ of each component, in the root whose compressibility factor is Z."""
+        n = self._substance.n
+        start = LNPHIS + n * self._side(Z)
+        lnphis = self._result[start : start + n]
+        return np.array(lnphis) if self.vectorized else lnphis
+
+    def dlnphis_dT(self, phase: str) -> Any:
+        """∂ln φᵢ/∂T of the root "l" or "g", 1/K."""
+        return self._like_zs(self._slopes(self._volume(phase))[0])
+
+    def dlnphis_dP(self, phase: str) -> Any:
+        """∂ln φᵢ/∂P of the root "l" or "g", 1/Pa."""
+        return self._like_zs(self._slopes(self._volume(phase))[1])
+
+    def dlnphis_dns(self, Z: float) -> Any:
+        """∂ln φᵢ/∂nⱼ at fixed T and P, in one mole."""
+        return self._like_zs(self._slopes(self._volume_for(Z))[3:])
+
+    def dlnphis_dzs(self, Z: float) -> Any:
+        """∂ln φᵢ/∂zⱼ at fixed T and P."""
+        return self._like_zs(self._slopes(self._volume_for(Z))[3:] + self._scaling(Z)[3:, None])
+
+    def dV_dzs(self, Z: float) -> Any:
+        """∂V/∂zᵢ at fixed T and P, m³/mol."""
+        V = self._volume_for(Z)
+        return self._like_zs(self._slopes(V)[2] - V + self._scaling(Z)[0])
 
     def dlnphi_dns(self, Z: float) -> Any:
         """∂ln φ/∂nᵢ of the mixture as a whole, at fixed T and P."""
-        return self._relative(self.fugacity_coefficients(Z))
+        lnphi = self._result[ENERGIES + self._side(Z)]
+        return self._like_zs(np.subtract(self.fugacity_coefficients(Z), lnphi))
+
+    def dlnphi_dzs(self, Z: float) -> Any:
+        """∂ln φ/∂zᵢ of the mixture as a whole, at fixed T and P."""
+        return self._like_zs(np.add(self.dlnphi_dns(Z), self._scaling(Z)[1]))
 
     def dH_dep_dzs(self, Z: float) -> Any:
         """∂H_dep/∂zᵢ at fixed T and P, J/mol."""
-        self._system.warn_if_singular(self.T, self._zs, stacklevel=1)
-        slopes = self._at(self._volume_for(Z)).derivative("lnphi", "Tz", "P")
-        return self._like_zs(-R * self.T**2 * slopes)
+        root = Root(self._substance, self.T, self.P, self._volume_for(Z), self._zs)
+        root.warn_if_singular()
+        return self._like_zs(-R * self.T**2 * self._slopes(root.V)[0] - root.H_dep + self._scaling(Z)[2])
 
     def _d_main_derivatives_and_departures_dn(self, V: float) -> list[list[float]]:
         return self._pressure_slopes(V, "n")

@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from math import inf
+from types import SimpleNamespace
 from typing import Any, Self
 
 import numpy as np
 from thermo.eos_mix import GCEOSMIX
 
 from .. import _checks
-from .._kernel.symbols import R
-from .._solvers.labelled import LNPHIS, VOLUMES
 from .composition import Composition
 from .refusals import MixtureRefusals
-from .root import fugacity_slopes
 from .stored import Stored
 from .substance import Substance
 
@@ -71,12 +69,6 @@ class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
         new._substance, new.vectorized = self._substance, self.vectorized
         new._compose(list(self._zs) if zs is None else zs)
         return new
-
-    def _like_zs(self, values: Any) -> Any:
-        """Arrays for a mixture that was given arrays, and otherwise lists."""
-        if self.vectorized:
-            return np.asarray(values)
-        return values.tolist() if isinstance(values, np.ndarray) else values
 
     def _constants(self) -> dict[str, Any]:
         defaults: dict[str, Any] = {option.plural: [option.default] * self.N for option in self.model.options}
@@ -172,44 +164,18 @@ class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
         """T and P at which the isotherm's loop closes, at this composition."""
         return self._critical[:2]
 
-    def _side(self, Z: float) -> int:
-        """0 if Z is the liquid root's, and 1 if the gas's."""
-        V = Z * R * self.T / self.P
-        liquid, gas = abs(V - self._result[VOLUMES]), abs(V - self._result[VOLUMES + 1])
-        if not min(liquid, gas) < 1e-6 * V:
-            raise ValueError(f"Z must be this state's Z_l or Z_g, not {Z}")
-        return gas < liquid
+    def _err_VL(self, *arguments: Any, **options: Any) -> Any:
+        return GCEOSMIX._err_VL(self._for_iterates(), *arguments, **options)
 
-    def _volume_for(self, Z: float) -> float:
-        return self._result[VOLUMES + self._side(Z)]
+    def _err_VL_jacobian(self, *arguments: Any, **options: Any) -> Any:
+        return GCEOSMIX._err_VL_jacobian(self._for_iterates(), *arguments, **options)
 
-    def fugacity_coefficients(self, Z: float) -> Any:
-        """ln φ of each component, in the root whose compressibility factor is Z."""
-        n = self._substance.n
-        start = LNPHIS + n * self._side(Z)
-        lnphis = self._result[start : start + n]
-        return np.array(lnphis) if self.vectorized else lnphis
+    def _for_iterates(self) -> SimpleNamespace:
+        """A stand-in for `newton_VL` and `broyden2_VL`, whose fractions sum to 1 only once they converge."""
 
-    def _slopes(self, V: float, first: int, count: int = 1) -> Any:
-        """Rows of `fugacity_slopes`."""
-        n, known = self.N, self.__dict__.setdefault("_known_slopes", {})
-        key = (self.T, self.P, V)
-        if key not in known:
-            known[key] = fugacity_slopes(self._substance, *key, self._zs)
-        return self._like_zs([known[key][k * n : (k + 1) * n] for k in range(first, first + count)])
+        def solve(T: float, P: float, zs: Any, **only: bool) -> Any:
+            new = self._sibling()
+            new.zs, new._zs = self._like_zs(zs), tuple(_checks.one_each("zs", zs, self.N))
+            return new._specify(T, P, None, **only)
 
-    def dlnphis_dT(self, phase: str) -> Any:
-        """∂ln φᵢ/∂T of the root "l" or "g", 1/K."""
-        return self._slopes(self._volume(phase), 0)[0]
-
-    def dlnphis_dP(self, phase: str) -> Any:
-        """∂ln φᵢ/∂P of the root "l" or "g", 1/Pa."""
-        return self._slopes(self._volume(phase), 1)[0]
-
-    def dnV_dns(self, Z: float) -> Any:
-        """The partial molar volumes, m³/mol."""
-        return self._slopes(self._volume_for(Z), 2)[0]
-
-    def dlnphis_dns(self, Z: float) -> Any:
-        """∂ln φᵢ/∂nⱼ at fixed T and P, in one mole."""
-        return self._slopes(self._volume_for(Z), 3, self.N)
+        return SimpleNamespace(N=self.N, to_TP_zs_fast=solve)

@@ -8,7 +8,6 @@ from functools import cached_property
 from fluids.numerics import trunc_exp
 
 from .._kernel.symbols import R
-from .._solvers import labelled, states
 from .derivatives import Point
 from .substance import Fractions, Substance
 
@@ -28,7 +27,9 @@ class Root:
         self.substance, self.T, self.P, self.V, self.zs = substance, T, P, V, zs
         self.Z = P * V / (R * T)
         self.a00, a10, a20, a30, self.a01, a11, a21, self.a02, a12 = substance.thermal(T, V, zs)
-        self.a10, self.a20, self.a11 = a10, a20, a11
+        # Z − 1. In a dense fluid it must match P to the last digit, since thermo finds U as H − PV.
+        self.a10 = a10 if abs(a10) < 0.5 else self.Z - 1.0
+        self.a20, self.a11 = a20, a11
         self.stiffness = stiffness = 1.0 + 2.0 * a10 + a20
         self.ln_Z = math.log1p(a10) if a10 > -0.5 else math.log(self.Z)
         self.dP_dT = R / V * (self.Z + a11)
@@ -95,6 +96,10 @@ class Root:
     @property
     def H_dep(self) -> float:
         return R * self.T * (self.a10 - self.a01)
+
+    @property
+    def U_dep(self) -> float:
+        return -R * self.T * self.a01
 
     @property
     def S_dep(self) -> float:
@@ -173,13 +178,3 @@ class Root:
         point = Point(self.substance.system, self.T, self.zs, self.V)
         a03 = self.T**3 * float(point.derivative("energy", "TTT"))
         return -R / self.T * (2.0 * self.a01 + 4.0 * self.a02 + a03)
-
-
-def identification_parameter(substance: Substance, T: float, P: float, V: float, zs: Fractions) -> float:
-    return substance.roots(T, P, zs, V)[labelled.PIP]
-
-
-def fugacity_slopes(substance: Substance, T: float, P: float, V: float, zs: Fractions) -> list[float]:
-    """∂ln φ/∂T, ∂ln φ/∂P, the partial volumes, and the rows of n·∂ln φᵢ/∂nⱼ."""
-    n = substance.n
-    return substance.system.solve(states.fugacity_slopes, (T, P, V, *zs), 1 + n * (3 + n))[1:]

@@ -17,7 +17,7 @@ from .._system import System
 from .errors import NoState
 from .isochore import Isochore
 from .precise import Isotherm
-from .root import Root, identification_parameter
+from .root import Root
 from .substance import Fractions, Substance
 
 # Where thermo's name has the phase's letter.
@@ -26,7 +26,7 @@ _MECHANICAL = (
     "d2P_dVdT_TP_# d2P_dT2_PV_# A_dep_# dphi_dP_# dfugacity_dP_#"
 )
 _CALORIC = (
-    "H_dep_# S_dep_# Cp_dep_# Cv_dep_# dH_dep_dT_# dS_dep_dT_# dH_dep_dP_# dS_dep_dP_# dH_dep_dT_#_V "
+    "H_dep_# S_dep_# U_dep_# Cp_dep_# Cv_dep_# dH_dep_dT_# dS_dep_dT_# dH_dep_dP_# dS_dep_dP_# dH_dep_dT_#_V "
     "dS_dep_dT_#_V dH_dep_dP_#_V dS_dep_dP_#_V d2H_dep_dTdP_# d2S_dep_dTdP_# d2H_dep_dT2_# d2H_dep_dT2_#_P "
     "d2S_dep_dT2_# d2H_dep_dT2_#_V d2S_dep_dT2_#_V dphi_dT_# dfugacity_dT_#"
 )
@@ -130,9 +130,7 @@ class State(GCEOS):
 
     def _PIP(self, V: float) -> float:
         known = self._result[PIP]
-        if math.isnan(known):
-            return identification_parameter(self._substance, self.T, self.P, V, self._zs)
-        return known
+        return self._substance.roots(self.T, self.P, self._zs, V)[PIP] if math.isnan(known) else known
 
     @cached_property
     def PIP_l(self) -> float:
