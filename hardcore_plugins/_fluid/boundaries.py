@@ -59,7 +59,7 @@ class Feed:
             else:
                 candidates += scanned
                 # A boundary that the flashes saw settles what an unfinished trace could not.
-                conclusive = conclusive or bool(self._branches) or bool(scanned)
+                conclusive = conclusive or bool(self.traced) or bool(scanned)
             best = self._best(candidates, kind, at_T, retrograde)
         if best is None:
             unchecked = any(result[0] != SOLVED for result in candidates[1:])

@@ -37,8 +37,8 @@ def cs_redlich_kwong(s: Symbols) -> Expr:
 def cs_peng_robinson(s: Symbols) -> Expr:
     """Carnahan-Starling with Peng and Robinson's attraction (Dohrn and Prausnitz, 1990, Table 1).
 
-    Range: compared on the critical isotherm, up to 35 MPa. The Soave function for a, with the slope
-    that reproduces omega, is this project's choice.
+    Range: compared on the critical isotherm, up to 35 MPa. Peng and Robinson's own function for a
+    is this project's choice: no slope can reproduce omega, for lack of a liquid at Tr = 0.7.
 
     Defects: the attraction has a pole at a packing fraction of 0.60. Each isotherm ends in a pressure
     maximum, and there is no liquid once a/(bRT) passes 1.47 times its critical value.
@@ -47,7 +47,7 @@ def cs_peng_robinson(s: Symbols) -> Expr:
         "CSPR's attraction has a pole at a packing fraction of 0.60: each isotherm ends in a pressure "
         "maximum, and there is no liquid once a/(bRT) passes 1.47 times its critical value"
     )
-    return _hard_spheres_with(s, terms.soave(s, s.slope), 8, -16)
+    return _hard_spheres_with(s, terms.peng_robinson(s), 8, -16)
 
 
 def wong_prausnitz(s: Symbols) -> Expr:

@@ -40,7 +40,7 @@ def peng_robinson(s: Symbols) -> Expr:
     Defects: liquid densities are high for light fluids and low for heavy ones. a passes through zero
     and rises again far above Tc.
     """
-    return _cubic(s, terms.soave(s, terms.polynomial(s.omega, [0.37464, 1.54226, -0.26992])), 2, -1)
+    return _cubic(s, terms.peng_robinson(s), 2, -1)
 
 
 def rk_chueh(s: Symbols) -> Expr:

@@ -9,7 +9,7 @@ from ._attraction import cubic_attraction, polynomial_attraction, rational_attra
 from ._functions import atan, cbrt, exp, log, polynomial, sqrt, tanh, where
 from ._mixing import quadratic_mixing, size_weighted_mixing
 from ._repulsion import boublik_mansoori, carnahan_starling, van_der_waals
-from ._temperature import redlich_kwong, soave
+from ._temperature import peng_robinson, redlich_kwong, soave
 
 __all__ = [
     "Symbols",
@@ -20,6 +20,7 @@ __all__ = [
     "cubic_attraction",
     "exp",
     "log",
+    "peng_robinson",
     "polynomial",
     "polynomial_attraction",
     "quadratic_mixing",
