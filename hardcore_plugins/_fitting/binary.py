@@ -15,7 +15,7 @@ from .._data import BinaryData
 from .._data.measurements import Floats
 from .._fluid.fluid import Fluid
 from .._model import Model
-from .optimizer import FAIR_SHARE, best_start, minimize
+from .optimizer import FAIR_SHARE, best_start, minimize, misfit, rough_fit
 from .points import known_errors, lost_points, mean_absolute, quietly, unsolved_points
 from .result import Deviations, Fit, FitWarning, binary_matrix
 
@@ -42,6 +42,12 @@ def isotherm_indices(T: Floats) -> list[NDArray[np.intp]]:
 
 def _mixture_count(data: BinaryData) -> int:
     return int(np.sum((data.x1 > 0) & (data.x1 < 1)))
+
+
+def _sample(data: BinaryData) -> BinaryData:
+    mixtures = data[(data.x1 > 0) & (data.x1 < 1)]
+    order = np.lexsort((mixtures.P, mixtures.T))  # so that the order of the rows changes nothing
+    return mixtures[order[np.unique(np.linspace(0, len(order) - 1, _TRIAL_POINTS).astype(int))]]
 
 
 @dataclass(frozen=True)
@@ -87,11 +93,8 @@ class BinaryFitter:
         """Where `initial` solves too few points, the best of some widely spaced values."""
         if solved >= FAIR_SHARE * len(data):
             return initial
-        mixtures = data[(data.x1 > 0) & (data.x1 < 1)]
-        order = np.lexsort((mixtures.P, mixtures.T))  # so that the order of the rows changes nothing
-        sample = mixtures[order[np.unique(np.linspace(0, len(order) - 1, _TRIAL_POINTS).astype(int))]]
         return best_start(
-            self._residuals(sample), [initial, *(np.full(len(initial), k) for k in _TRIAL_KIJS)]
+            self._residuals(_sample(data)), [initial, *(np.full(len(initial), k) for k in _TRIAL_KIJS)]
         )
 
     def fit(self, given: BinaryData) -> Fit:
@@ -156,17 +159,11 @@ class BinaryFitter:
     def fits_better_reversed(self, fit: Fit) -> bool:
         """Whether a poor fit looks like one with x1 taken for the wrong component."""
         assert isinstance(fit.data, BinaryData)
-
-        def misfit(result: Fit) -> float:
-            return (
-                (result.aad_P_percent or 0) * result.after.solved + 100 * len(result.unsolved)
-            ) / result.points
-
-        if (fit.aad_P_percent or 0) < _POOR_PERCENT and (fit.after.aad_y or 0) < _POOR_PERCENT / 100:
+        if (fit.aad_P_percent or 0) < _POOR_PERCENT and fit.after.solved >= FAIR_SHARE * fit.points:
             return False
-        try:
-            return (
-                misfit(self.fit(replace(fit.data, x1=1 - fit.data.x1, y1=1 - fit.data.y1))) < misfit(fit) / 2
-            )
-        except ValueError:  # no point is solved that way round
-            return False
+        sample = _sample(fit.data)
+        reverse = replace(sample, x1=1 - sample.x1, y1=1 - sample.y1)
+        fitted, initial = (np.array(list(values.values())) for values in (fit.parameters, fit.initial))
+        # Only a rough fit to a sample, since data the wrong way round are slow to solve.
+        other = rough_fit(self._residuals(reverse), initial)
+        return misfit(self._residuals(reverse)(other)) < misfit(self._residuals(sample)(fitted)) / 2

@@ -24,7 +24,8 @@ LOWEST_CEILING = 0.1**2
 FAIR_SHARE = 0.85
 _PROHIBITIVE = 1e4
 _DIFFERENCE = 1e-5
-_TOLERANCE = 1e-5
+_JUMP = 100
+_TOLERANCE = 1e-6
 _LONGEST_STEP = 0.25
 _MAX_STEPS = 60
 
@@ -44,9 +45,13 @@ def total_cost(residuals: Floats, ceiling: float) -> float:
     return float(np.fmin(_costs(residuals), ceiling).sum())
 
 
+def misfit(residuals: Floats) -> float:
+    """The mean absolute deviation, with an unsolved point as a factor of e. It ranks rough candidates."""
+    return float(np.fmin(np.sqrt(_costs(residuals)), 1.0).mean())
+
+
 def best_start(residuals: Residuals, starts: Sequence[Floats]) -> Floats:
-    """The start with the least absolute deviation, an unsolved point counting as a factor of e."""
-    return min(starts, key=lambda x: np.fmin(np.sqrt(_costs(residuals(x))), 1.0).sum())
+    return min(starts, key=lambda x: misfit(residuals(x)))
 
 
 class _Problem:
@@ -69,32 +74,47 @@ class _Problem:
         columns = []
         for step in np.eye(len(x)) * _DIFFERENCE:
             slope = (self.at(x + step) - self.at(x)) / _DIFFERENCE
-            if np.isnan(slope).all():  # the end of the values that the model accepts
-                slope = (self.at(x) - self.at(x - step)) / _DIFFERENCE
+            # Ahead may lie the end of what the model accepts, or a point's jump to another branch.
+            known = np.abs(slope[np.isfinite(slope) & (slope != 0)])
+            if np.isnan(slope).all() or (known.size and known.max() > _JUMP * np.median(known)):
+                behind = (self.at(x) - self.at(x - step)) / _DIFFERENCE
+                slope = np.where(np.isnan(slope) | (abs(slope) > 2 * abs(behind)), behind, slope)
             columns.append(np.nan_to_num(slope))
         return np.stack(columns, axis=-1)
 
-    def descend(self, x: Floats, ceiling: float) -> tuple[Floats, bool]:
+    def descend(self, x: Floats, ceiling: float, steps: int = _MAX_STEPS) -> tuple[Floats, bool]:
         """Gauss-Newton steps, halved until they lower the cost.
 
         With no ceiling a step is judged on the points solved at both of its ends. That crosses the jumps in
         the cost, at which a general optimizer would stop.
         """
-        for _ in range(_MAX_STEPS):
+        reach = _LONGEST_STEP
+        for _ in range(steps):
             active = _costs(self.at(x)) <= ceiling
             slopes = self.slopes(x)[active].reshape(-1, len(x))
-            step = -np.linalg.lstsq(slopes, self.at(x)[active].ravel(), rcond=1e-8)[0]
-            step /= max(1.0, np.abs(step).max() / _LONGEST_STEP)
-            while np.abs(step).max() > _TOLERANCE and not self._improves(x, x + step, ceiling):
+            residuals = self.at(x)[active].ravel()
+            step = -np.linalg.lstsq(slopes, residuals, rcond=1e-8)[0]
+            step /= max(1.0, np.abs(step).max() / reach)
+            reach = min(2 * reach, _LONGEST_STEP)
+            # A step of a hundredth of a standard error changes the residuals by this much.
+            negligible = 0.01 * np.linalg.norm(residuals) / math.sqrt(max(len(residuals), 1))
+            while True:
+                if np.abs(step).max() <= _TOLERANCE or np.linalg.norm(slopes @ step) <= negligible:
+                    return x, True
+                if self._improves(x, x + step, ceiling):
+                    break
                 step /= 2
-            if np.abs(step).max() <= _TOLERANCE:
-                return x, True
+                reach = np.abs(step).max()
             x = x + step
         return x, False
 
     def _improves(self, old: Floats, new: Floats, ceiling: float) -> bool:
         judged = self.solved(old) & self.solved(new) if math.isinf(ceiling) else slice(None)
         return total_cost(self.at(new)[judged], ceiling) < total_cost(self.at(old)[judged], ceiling)
+
+
+def rough_fit(residuals: Residuals, start: Floats) -> Floats:
+    return _Problem(residuals).descend(start, math.inf, steps=2)[0]
 
 
 def _standard_errors(slopes: Floats, residuals: Floats, measured: NDArray[np.bool_]) -> Floats:
