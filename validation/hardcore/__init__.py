@@ -1,0 +1,1 @@
+"""The fits behind HardCore's coefficients and kij, and the reports on its accuracy."""
