@@ -1,13 +1,15 @@
 """Everything a model needs for a list of compounds, and where each value came from."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
+from .._model import Model
 from .constants import Sourced, critical_constants, critical_volume, is_alkanol, reference_volume
 from .kijs import fitted_kij
-from .names import Compound, resolve
+from .names import Compound, LookupWarning, resolve
 
 _HYDROGEN = "1333-74-0"
 _EFFECTIVE_CONSTANTS = {
@@ -62,7 +64,7 @@ class Components:
         return "\n".join(lines)
 
 
-def look_up(names: str | Iterable[str], model: Any) -> Components:
+def look_up(names: str | Iterable[str], model: Model) -> Components:
     """The constants, options and fitted kij of the named compounds for a `Model`."""
     typed = [names] if isinstance(names, str) else list(names)
     if not typed:
@@ -94,7 +96,7 @@ def look_up(names: str | Iterable[str], model: Any) -> Components:
     )
 
 
-def _constants(compound: Compound, model: Any) -> dict[str, tuple[Any, str]]:
+def _constants(compound: Compound, model: Model) -> dict[str, tuple[Any, str]]:
     """A value and its origin for each per-component keyword of the model that can be looked up."""
     if effective := _EFFECTIVE_CONSTANTS.get((model.name, compound.CAS)):
         Tc, Pc, omega = (Sourced(value, effective[1]) for value in effective[0])
@@ -105,7 +107,23 @@ def _constants(compound: Compound, model: Any) -> dict[str, tuple[Any, str]]:
         if option.name == "alkanol":
             row[option.plural] = (is_alkanol(compound), "from its structure")
         elif option.name == "Vl_ref":
-            row[option.plural] = reference_volume(compound, Tc.value) or (None, "no sound data")
+            row[option.plural] = _usable_volume(compound, model, Tc.value, Pc.value, omega.value)
         elif option.name == "Vc":
             row[option.plural] = critical_volume(compound)
     return row
+
+
+def _usable_volume(compound: Compound, model: Model, Tc: float, Pc: float, omega: float) -> tuple[Any, str]:
+    volume = reference_volume(compound, Tc)
+    if volume is None:
+        return None, "no sound data"
+    try:
+        if model.constants is not None:
+            model.constants(Tc, Pc, omega, Vl_ref=volume.value)
+    except ValueError:
+        doubt = (
+            f"{compound.name}'s liquid volume is beyond {model.name}'s reach: its densities will be far off."
+        )
+        warnings.warn(doubt, LookupWarning, stacklevel=5)
+        return None, f"{volume.value:.4g} m3/mol ({volume.origin}) is beyond the model's reach"
+    return volume

@@ -3,6 +3,8 @@
 The `group` column tells which grid a row is on. Cp0 is the ideal gas's; a missing value is NaN.
 """
 
+from functools import cache
+
 import chemicals
 import CoolProp
 import numpy as np
@@ -30,10 +32,10 @@ ONE_PHASE_GRIDS = {
     "gas": ((1.0, 1.2, 1.5, 2), (0.3, 0.7)),
     "hot": ((3, 5, 10, 20), (2, 8, 30)),
     "compressed": ((0.6, 0.9, 1.2, 2), (20, 50)),
-    "extreme": ((1, 1.5, 2.5, 5, 10, 20), (100, 200, 500, 1000)),
 }
 
 
+@cache
 def coolprop_rows(fluid: str) -> pd.DataFrame:
     """Every state of the grids that lies within the range of CoolProp's equation for the fluid."""
     state = CoolProp.AbstractState("HEOS", fluid)

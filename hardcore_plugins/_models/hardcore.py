@@ -1,0 +1,149 @@
+"""HardCore: a Carnahan-Starling core with an attraction fitted to reference equations of state.
+
+A mixture is one fluid with its own core volume, critical temperature and acentric factor, so each of
+its isotherms is a pure fluid's. `python -m validation.hardcore.regenerate` writes hardcore.json.
+"""
+
+import json
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from numbers import Real
+from typing import Any
+
+from .. import terms
+from .._kernel.symbols import Expr, R, Symbols
+from .._model import Model, Option
+
+COEFFICIENTS = json.loads(files(__package__).joinpath("hardcore.json").read_text(encoding="utf-8"))
+
+OMEGA_RANGE = (-0.4, 1.6)
+REFERENCE_TR = 0.8
+# Vl_ref over the model's own volume. Water has 0.81, acetonitrile 0.63 and the siloxanes up to 1.17.
+VOLUME_RATIOS = (0.6, 1.4)
+
+CRITICAL_PACKING = 0.17
+CRITICAL_Z = (0.3014, -0.081, 0.030)  # a polynomial in omega
+COLDNESS_OFFSET = 0.5
+# The share of the cores' non-additive volume that is given back to the mixture.
+_VOLUME_RESTORED = 0.5
+
+
+def horner(variable: Any, coefficients: Sequence[Any]) -> Any:
+    """c₀ + variable·(c₁ + variable·(…)), for numbers, arrays and symbols."""
+    total = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        total = coefficient + variable * total
+    return total
+
+
+def residual_energy(s: Symbols, attraction: Sequence[Any], mixing: Mapping[str, Mapping[str, Expr]]) -> Expr:
+    """αʳ for the given coefficients; the fits call it with trial ones."""
+    omega = s.constant("bounded_omega")
+    core = s.constant("core")
+    mixture_core, mixture_Tc, mixture_omega = _one_fluid(s, core, omega, mixing)
+    # Vl_ref translates the volume, which leaves phase equilibrium alone (Péneloux et al., 1982).
+    shift = s.mean(s.constant("shift") + _VOLUME_RESTORED * core) - _VOLUME_RESTORED * mixture_core
+    s.name("b", 4 * mixture_core)
+    s.pole_at(1 / (mixture_core + shift))
+    eta = mixture_core * s.rho / (1 - shift * s.rho)
+
+    tau = mixture_Tc / s.T
+    # Bounded at both ends, so that no power of it runs away in the cold or in the heat.
+    coldness = (1 + COLDNESS_OFFSET) * tau / (1 + COLDNESS_OFFSET * tau)
+    amplitudes = []
+    for rows in attraction:
+        of_tau, *of_coldness = (horner(mixture_omega, row) for row in rows)
+        amplitudes.append(of_tau * tau + horner(coldness, of_coldness))
+    repulsion = 2 / (1 - eta) + 1 / (1 - eta) ** 2 - 3
+    return repulsion + eta * horner(eta, amplitudes) - terms.log(1 - shift * s.rho)
+
+
+def _one_fluid(
+    s: Symbols, core: Expr, omega: Expr, mixing: Mapping[str, Mapping[str, Expr]]
+) -> tuple[Expr, Expr, Expr]:
+    """Van der Waals one-fluid rules, with cross terms corrected for how unlike the two components are."""
+    size_i, size_j = s.pair(terms.cbrt(core))
+    energy_i, energy_j = s.pair(terms.cbrt(s.Tc))
+    root_i, root_j = s.pair(terms.sqrt(s.Tc))
+    omega_i, omega_j = s.pair(omega)
+    quantum_i, quantum_j = s.pair(s.constant("quantum"))
+    size = (size_i - size_j) / (size_i + size_j)
+    energy = (energy_i - energy_j) / (energy_i + energy_j)
+    mean_Tc = root_i * root_j
+    # From 1 at absolute zero, through 0 at the pair's mean Tc, to −1.
+    cold = (mean_Tc - s.T) / (mean_Tc + s.T)
+    contrasts = {
+        "size": size**2,
+        "energy": energy**2,
+        "size energy": size * energy,
+        "size omega": size * (omega_i - omega_j),
+        "quantum": (quantum_i - quantum_j) ** 2,
+        "kij": s.kij,
+    }
+    contrasts |= {f"{name} cold": value * cold for name, value in contrasts.items()}
+    correction = {
+        target: sum(weight * contrasts[name] for name, weight in weights.items())
+        for target, weights in mixing.items()
+    }
+    pair_core = ((size_i + size_j) / 2) ** 3 * terms.exp(correction["core"])
+    pair_Tc = mean_Tc * terms.exp(correction["Tc"] - s.kij)
+    pair_omega = (omega_i + omega_j) / 2 + correction["omega"]
+    total = s.pair_mean(pair_core)
+    return total, s.pair_mean(pair_core * pair_Tc) / total, s.pair_mean(pair_core * pair_omega) / total
+
+
+def component_constants(Tc: float, Pc: float, omega: float, Vl_ref: float | None = None) -> dict[str, float]:
+    bounded = min(max(omega, OMEGA_RANGE[0]), OMEGA_RANGE[1])
+    if bounded != omega:
+        warnings.warn(
+            f"HardCore covers omega from {OMEGA_RANGE[0]} to {OMEGA_RANGE[1]}: it takes {bounded} for "
+            f"{omega}, and will not reproduce that component's vapour pressures",
+            stacklevel=2,
+        )
+    return {
+        "bounded_omega": bounded,
+        "core": CRITICAL_PACKING * horner(bounded, CRITICAL_Z) * R * Tc / Pc,
+        "shift": 0.0 if Vl_ref is None else _shift(Tc, Pc, bounded, Vl_ref),
+        # Only helium, hydrogen and neon have a negative omega, and for quantum reasons.
+        "quantum": math.tanh(-5 * min(bounded, 0.0)),
+    }
+
+
+def _shift(Tc: float, Pc: float, omega: float, Vl_ref: float) -> float:
+    if not isinstance(Vl_ref, Real) or isinstance(Vl_ref, bool):
+        raise TypeError(f"Vl_ref must be a molar volume in m³/mol, or None, not {Vl_ref!r}")
+    own = horner(omega, COEFFICIENTS["liquid_volume"]) * R * Tc / Pc
+    low, high = (ratio * own for ratio in VOLUME_RATIOS)
+    if not low <= Vl_ref <= high:
+        raise ValueError(
+            f"Vl_ref = {Vl_ref:.4g} is implausible for Tc = {Tc:g} K, Pc = {Pc:g} Pa and omega = {omega:g}: "
+            f"the saturated liquid's molar volume at {REFERENCE_TR * Tc:.5g} K should lie between {low:.3g} "
+            f"and {high:.3g} m³/mol. Check its unit, or leave it out"
+        )
+    return Vl_ref - own
+
+
+def hard_core(s: Symbols) -> Expr:
+    """The model to try first: Carnahan-Starling with an attraction fitted to CoolProp (this project).
+
+    It needs Tc, Pc and omega. The optional Vl_ref, the saturated liquid's molar volume at Tr = 0.8 in
+    m³/mol, sharpens densities and leaves phase equilibrium unchanged.
+
+    Range: nonpolar and weakly polar fluids. It is smooth and has one loop for omega from −0.4 to 1.6,
+    Tr from 0.25 to 200 and Pr up to 100.
+
+    Defects: water, alcohols, helium and cold hydrogen are described only roughly. Its kij are its own:
+    tables for cubic equations do not apply.
+    """
+    return residual_energy(s, COEFFICIENTS["attraction"], COEFFICIENTS["mixing"])
+
+
+HARD_CORE = Model(
+    "HardCore",
+    hard_core,
+    options=(Option("Vl_ref", "Vl_refs"),),
+    constants=component_constants,
+    Tr_range=(0.25, 200.0),
+)
