@@ -6,6 +6,7 @@ that is 1 at Tc. Mixing rules turn a component's value into the mixture's.
 
 from .._kernel.symbols import Symbols
 from ._attraction import cubic_attraction, polynomial_attraction, rational_attraction, virial_series
+from ._expansions import half_powers, mathias_copeman
 from ._functions import atan, cbrt, exp, log, polynomial, sqrt, tanh, where
 from ._mixing import quadratic_mixing, size_weighted_mixing
 from ._repulsion import boublik_mansoori, carnahan_starling, van_der_waals
@@ -19,7 +20,9 @@ __all__ = [
     "cbrt",
     "cubic_attraction",
     "exp",
+    "half_powers",
     "log",
+    "mathias_copeman",
     "peng_robinson",
     "polynomial",
     "polynomial_attraction",
