@@ -11,6 +11,7 @@ _EXPORTS = {
     "FailedPointsWarning": "_errors",
     "Fit": "_fitting",
     "FitWarning": "_fitting",
+    "FastFlashVL": "_flasher.flash_vl",
     "Fluid": "_fluid.fluid",
     "Model": "_model",
     "ModelError": "_errors",

@@ -1,0 +1,1 @@
+"""A thermo flasher on the compiled solvers."""

@@ -1,0 +1,177 @@
+"""The search for a target along a line of equilibrium states, on which T or P is the unknown."""
+
+import math
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from scipy.optimize import brentq, minimize_scalar
+
+from .._errors import EquilibriumError, NoSolution, NotConverged
+from .blend import NoBlend, are_alike, blend
+from .states import State, words
+from .targets import Target
+
+# Residuals: one that ends a search, and one that will do when T or P has no more digits to give.
+_MET, _NEAR = 1e-11, 1e-9
+_HIGHEST_T, _LOWEST_TR, _PRESSURES = 1e4, 0.05, (1e-100, 1e10)
+
+
+class Sample(NamedTuple):
+    """`x` is the logarithm of the unknown."""
+
+    x: float
+    residual: float
+    state: State
+
+
+class Line:
+    """`state_at` takes the unknown, "T" or "P". `given` words what is held along the line."""
+
+    def __init__(self, target: Target, unknown: str, state_at: Callable[[float], State], given: str) -> None:
+        self.target, self.unknown, self._state_at, self._given = target, unknown, state_at, given
+        self.limits = (_LOWEST_TR * min(target.feed.Tcs), _HIGHEST_T) if unknown == "T" else _PRESSURES
+        # What stood in the way: points that failed, and jumps across the target.
+        self.obstacles: list[EquilibriumError] = []
+        self._jumps: list[str] = []
+        self._seen: list[Sample] = []
+
+    def sample(self, state: State) -> Sample:
+        return Sample(math.log(getattr(state, self.unknown)), self.target.residual(state), state)
+
+    def try_at(self, value: float) -> Sample | None:
+        try:
+            return self._at(math.log(value))
+        except EquilibriumError as error:
+            self.obstacles.append(error)
+            return None
+
+    def walk(self, here: Sample | None, slope: float) -> State | None:
+        """Follows a residual whose slope in x is of that sign, and roughly that size, until it is zero."""
+        if here is None:
+            return None
+        low, high = map(math.log, self.limits)
+        direction = -math.copysign(1.0, here.residual * slope)
+        length, longest = abs(here.residual / slope), 0.4 if self.unknown == "T" else 2.0
+        for _ in range(60):
+            if abs(here.residual) < _MET:
+                return here.state
+            x = min(max(here.x + direction * min(length, longest), low), high)
+            length = abs(x - here.x)
+            if length < 1e-14:
+                break
+            there = self.try_at(math.exp(x))
+            if there is None:
+                longest = 0.4 * length
+                if longest < 1e-4:
+                    break
+            elif there.residual * here.residual < 0.0:
+                return self._between(here, there)
+            else:
+                gain = abs(here.residual) - abs(there.residual)
+                # A little past the secant's zero, so that the next point brackets it.
+                length *= min(1.05 * abs(there.residual) / gain, 10.0) if gain > 0.0 else 2.0
+                here, longest = there, longest * (1.0 if self.unknown == "T" else 1.5)
+        return None
+
+    def scan(self, values: Iterable[float], known: Iterable[State] = ()) -> list[tuple[State, bool]]:
+        """Every zero among those values and states, each with whether the residual rises through it."""
+        samples = [*map(self.sample, known), *filter(None, map(self.try_at, values))]
+        samples.sort(key=lambda sample: sample.x)
+        triples = zip(samples, samples[1:], samples[2:], strict=False)
+        samples += filter(None, [self._turn(*triple) for triple in triples])
+        samples.sort(key=lambda sample: sample.x)
+        self._seen = samples
+        found = []
+        for left, right in pairwise(samples):
+            if (left.residual < 0.0) != (right.residual < 0.0) and (state := self._between(left, right)):
+                found.append((state, left.residual < 0.0))
+        touching = [(sample.state, True) for sample in samples if abs(sample.residual) < _MET]
+        return found or touching[:1]
+
+    def failure(self) -> EquilibriumError:
+        """Why a scan found nothing."""
+        name, feed = self.target.name, self.target.feed
+        model, wanted = feed.system.model.name, f"state with {self.target} at {self._given}, zs = {feed.zs}"
+        if self._jumps:
+            return NoSolution(f"{model} has no {wanted}: {self._jumps[0]}")
+        for error in self.obstacles:
+            if isinstance(error, NotConverged):
+                return NotConverged(f"the search for {model}'s {wanted} stopped short: {error}")
+        if not self._seen:
+            return NoSolution(f"{model} has no {wanted}: {self.obstacles[0]}")
+        states = [sample.state for sample in self._seen if name != "VF" or len(sample.state.parts) == 2]
+        if not states:
+            return NoSolution(f"{model} has no {wanted}: it is one phase at every {self.unknown}")
+        nearest = min(states, key=lambda state: abs(self.target.residual(state)))
+        where = words(self.unknown, getattr(nearest, self.unknown))
+        cause = f"the nearest is {words(name, self.target.value(nearest))}, at {where}"
+        limits = "".join(f". {note}" for note in feed.system.kernel.formula.limits)
+        return NoSolution(f"{model} has no {wanted}: {cause}{limits}")
+
+    def _at(self, x: float) -> Sample:
+        state = self._state_at(math.exp(x))
+        return Sample(x, self.target.residual(state), state)
+
+    def _between(self, first: Sample, second: Sample) -> State | None:
+        ends = sorted((first, second), key=lambda sample: sample.residual)
+        known = {sample.x: sample for sample in ends}
+
+        def residual_at(x: float) -> float:
+            sample = known.get(x) or self._at(x)
+            ends[sample.residual > 0.0] = sample
+            return 0.0 if abs(sample.residual) < _MET else sample.residual
+
+        try:
+            if first.x != second.x:
+                brentq(residual_at, first.x, second.x, xtol=1e-15, rtol=1e-15, maxiter=300, disp=False)
+            best = min(ends, key=lambda sample: abs(sample.residual))
+            return best.state if abs(best.residual) < _NEAR else self._across(ends[0].state, ends[1].state)
+        except EquilibriumError as error:
+            self.obstacles.append(error)
+            return None
+
+    def _across(self, below: State, above: State) -> State | None:
+        """The target lies in a step between two states at one T and P."""
+        feed, name = self.target.feed, self.target.name
+
+        def residual_at(weight: float) -> float:
+            return self.target.residual(blend(feed, below, above, weight))
+
+        try:
+            if residual_at(0.0) * residual_at(1.0) <= 0.0:
+                weight = brentq(residual_at, 0.0, 1.0, xtol=1e-300, rtol=1e-14, maxiter=300, disp=False)
+                if abs(residual_at(weight)) < _NEAR:
+                    return blend(feed, below, above, weight)
+        except NoBlend:
+            pass  # The cause is worded below.
+        phases = list(below.parts)
+        phases += [part for part in above.parts if not any(are_alike(part, other) for other in below.parts)]
+        step = f"from {self.target.value(below):.8g} to {self.target.value(above):.8g}"
+        where = f"{words('T', below.T)} and {words('P', below.P)}"
+        if len(phases) > 2:
+            self._jumps.append(f"{name} steps {step} at {where}, where it takes three phases: use FlashVLN")
+        elif len(phases) == len(below.parts) == len(above.parts) and name in ("H", "S", "U"):
+            cause = feed.system.kernel.formula.singularity or "a temperature derivative is not continuous"
+            self._jumps.append(f"the model's {name} jumps {step} at {where} ({cause})")
+        elif name != "VF":
+            raise NotConverged(f"{name} steps {step} at {where}, and no state between was found")
+        return None
+
+    def _turn(self, left: Sample, middle: Sample, right: Sample) -> Sample | None:
+        """The extreme beside a sample at which the residual turns back from zero: it may hide two zeros."""
+        side = math.copysign(1.0, middle.residual)
+        if min(side * left.residual, side * right.residual) < side * middle.residual + _NEAR:
+            return None
+        best = middle
+
+        def height(offset: float) -> float:
+            nonlocal best
+            if side * best.residual > 0.0 and (sample := self.try_at(math.exp(middle.x + offset))):
+                best = min(best, sample, key=lambda sample: side * sample.residual)
+                return side * sample.residual
+            return side * middle.residual
+
+        bounds = (left.x - middle.x, right.x - middle.x)
+        minimize_scalar(height, bounds=bounds, method="bounded", options={"xatol": 1e-10})
+        return best

@@ -1,0 +1,123 @@
+"""Flashes at a given vapour fraction and T or P."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from .._errors import EquilibriumError, NoSolution
+from .._fluid import boundaries
+from .._fluid.boundaries import BUBBLE, DEW, is_ordinary, is_wanted
+from .._solvers import boundary
+from .._solvers.status import UNDEFINED
+from .._system import System
+from .searches import grid_of, line_at
+from .states import Feed, Part, State, mean, words
+from .targets import Target
+
+# Shares of the way from one boundary to the next: close together at the ends, where VF changes fastest.
+_INSIDE = 0.5 - 0.5 * np.cos(np.linspace(0.0, math.pi, 14)[1:-1])
+
+
+def at_vapour_fraction(
+    feed: Feed, fixed: str, value: float, VF: float, guess: float | None, every: bool
+) -> list[State]:
+    """The ordinary state first. Retrograde ones follow if `every` is asked for, or stand in for it."""
+    if feed.is_pure:
+        found = [feed.saturated(fixed, value).with_VF(VF)]
+        found[0].retrograde = False
+    elif VF in (0.0, 1.0):
+        kind = DEW if VF else BUBBLE
+        found = [_boundary(feed, fixed, value, kind, False)]
+        if every and not found[0].retrograde:
+            try:
+                found.append(_boundary(feed, fixed, value, kind, True))
+            except NoSolution:
+                pass  # The usual case: there is only the one.
+    else:
+        found = [state.with_VF(VF) for state in _inside(feed, fixed, value, VF, guess, every)]
+    return found
+
+
+class _Fraction(Target):
+    """Next to a critical point a lone phase's label says nothing, so it takes the nearest boundary's."""
+
+    edges: tuple[State, ...] = ()
+
+    def value(self, state: State) -> float:
+        if len(state.parts) == 1 and self.edges:
+            return min(self.edges, key=lambda edge: abs(math.log(edge.T / state.T * edge.P / state.P))).VF
+        return super().value(state)
+
+
+def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None, every: bool) -> list[State]:
+    target = _Fraction(feed, "VF", VF)
+    line = line_at(target, fixed, value)
+    if not every:
+        start = line.try_at(guess or _wilson_guess(feed, fixed, value))
+        state = line.walk(start, -1.0 if fixed == "T" else 10.0)
+        if state and len(state.parts) == 2:
+            state.retrograde = False
+            return [state]
+        line = line_at(target, fixed, value)
+    edges = {}
+    for kind in (DEW, BUBBLE):
+        for retrograde in (False, True):
+            try:
+                edge = _boundary(feed, fixed, value, kind, retrograde)
+                edges[kind, edge.retrograde] = edge
+            except EquilibriumError as error:
+                line.obstacles.append(error)
+    target.edges = tuple(edges.values())
+    values = grid_of(line)
+    for low, high in pairwise(sorted(getattr(edge, line.unknown) for edge in target.edges)):
+        values += (low * (high / low) ** _INSIDE).tolist()
+    found = []
+    for state, rises in line.scan(values, target.edges):
+        if len(state.parts) == 2:
+            state.retrograde = rises == (fixed == "T")
+            found.append(state)
+    if not found:
+        raise line.failure()
+    return sorted(found, key=lambda state: bool(state.retrograde))
+
+
+def _wilson_guess(feed: Feed, fixed: str, value: float) -> float:
+    """Where the feed's mean ln K is zero, by Wilson's (1968) K-values."""
+    system = feed.system
+    heats = [5.373 * max(1.0 + omega, 0.3) for omega in system.omegas]
+    level = mean(feed.zs, [math.log(Pc) + heat for Pc, heat in zip(system.Pcs, heats, strict=True)])
+    fall = mean(feed.zs, [Tc * heat for Tc, heat in zip(system.Tcs, heats, strict=True)])
+    if fixed == "P":
+        return fall / max(level - math.log(value), 3.0)
+    return min(math.exp(max(level - fall / value, -200.0)), mean(feed.zs, system.Pcs))
+
+
+@lru_cache(maxsize=16)
+def _envelope(system: System, zs: tuple[float, ...]) -> boundaries.Feed:
+    """It is traced at most once, however many points are asked of it."""
+    return boundaries.Feed(system, zs)
+
+
+def _boundary(feed: Feed, fixed: str, value: float, kind: float, retrograde: bool) -> State:
+    system, at_T = feed.system, fixed == "T"
+    T, P = (value, math.nan) if at_T else (math.nan, value)
+    feed.count += 1
+    result = system.solve(boundary.search, [kind, T, P, *feed.zs], boundary.search_width(system.n))
+    if result[0] != UNDEFINED and not is_wanted(result, kind, at_T, retrograde):
+        result = _envelope(system, tuple(feed.zs)).find(kind, T, P, retrograde, result)
+    if result[0]:
+        wanted = f"{'bubble' if kind == BUBBLE else 'dew'} point at {words(fixed, value)} for zs = {feed.zs}"
+        raise system.failure(result[0], wanted)
+    start = boundary.FRACTIONS + system.n
+    whole = Part(1.0, result[boundary.V_FEED], feed.zs)
+    incipient = Part(0.0, result[boundary.V_INCIPIENT], result[start : start + system.n])
+    return State(
+        T if at_T else result[boundary.T_AT],
+        result[boundary.P_AT] if at_T else P,
+        float(kind == DEW),
+        (whole, incipient) if kind == BUBBLE else (incipient, whole),
+        stable=result[boundary.STABILITY] == boundary.STABLE_POINT,
+        retrograde=not is_ordinary(result, kind, at_T),
+    )
