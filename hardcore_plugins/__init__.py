@@ -23,6 +23,7 @@ _EXPORTS = {
     "StabilityWarning": "_errors",
     "Status": "_fluid.results",
     "fit": "_fitting",
+    "flasher": "_flasher.by_name",
     "get_model": "_registry",
     "list_models": "_registry",
     "load_fit": "_fitting",

@@ -15,7 +15,7 @@ class NoBlend(NoSolution):
 
 
 def are_alike(first: Part, second: Part) -> bool:
-    return _distance(first, second) < _DISTINCT
+    return distance(first, second) < _DISTINCT
 
 
 def blend(feed: Feed, first: State, second: State, weight: float) -> State:
@@ -34,7 +34,7 @@ def blend(feed: Feed, first: State, second: State, weight: float) -> State:
             parts = Part(1.0 - VF, V_l, dense.zs), Part(VF, V_g, light.zs)
             if are_alike(*parts):
                 break
-            return State(T, P, VF, parts, first.stable and second.stable)
+            return State(T, P, VF, parts, first.stable and second.stable, blended=True)
         # A trace is too small for the flash's stability test to see, so it is shared out here.
         dense, light = Part(1.0 - VF, V_l, _normalised(xs)), Part(VF, V_g, _normalised(ys))
     raise NoBlend
@@ -46,7 +46,7 @@ def _as_pair(state: State, other: State) -> tuple[Part, ...]:
         return state.parts
     lone = state.parts[0]
     if len(other.parts) == 2:
-        is_dense = _distance(lone, other.parts[0]) < _distance(lone, other.parts[1])
+        is_dense = distance(lone, other.parts[0]) < distance(lone, other.parts[1])
     else:
         is_dense = lone.V < other.V
     absent = (other.parts[-1] if is_dense else other.parts[0])._replace(share=0.0)
@@ -54,7 +54,7 @@ def _as_pair(state: State, other: State) -> tuple[Part, ...]:
 
 
 def _pooled(first: Part, second: Part, weight: float) -> Part:
-    if _distance(first, second) > 0.05:
+    if distance(first, second) > 0.05:
         raise NoBlend
     share = (1.0 - weight) * first.share + weight * second.share
     lean = weight * second.share / share if share else weight
@@ -62,7 +62,7 @@ def _pooled(first: Part, second: Part, weight: float) -> Part:
     return Part(share, first.V, zs)
 
 
-def _distance(first: Part, second: Part) -> float:
+def distance(first: Part, second: Part) -> float:
     apart = max(abs(a - b) for a, b in zip(first.zs, second.zs, strict=True))
     return max(apart, abs(math.log(first.V / second.V)))
 

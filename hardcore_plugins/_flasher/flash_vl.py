@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from thermo import EquilibriumState, FlashVL
+from thermo.coolprop import coolprop_fluids, has_CoolProp
 from thermo.serialize import object_lookups
 
 from .._errors import NotConverged, StabilityWarning
@@ -39,7 +40,9 @@ class FastFlashVL(FlashVL):
 
     def _finish_initialization(self) -> None:
         if self.constants.N != self.fluid.N:
-            raise ValueError(f"the constants hold {self.constants.N} components, and the phases {self.fluid.N}")
+            raise ValueError(
+                f"the constants hold {self.constants.N} components, and the phases {self.fluid.N}"
+            )
         super()._finish_initialization()
 
     @property
@@ -50,6 +53,16 @@ class FastFlashVL(FlashVL):
             fluid = fluid_of(self.gas, self.liquid)
             self._bound = (self.gas, self.liquid, fluid)
         return fluid
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {name: value for name, value in vars(self).items() if name != "_bound"}
+        return _blank, (type(self), bool(coolprop_fluids)), state
+
+    @classmethod
+    def from_json(cls, json_repr: dict[str, Any], cache: Any = None) -> Any:
+        """The flasher that `as_json` stored."""
+        has_CoolProp()  # See `_blank`.
+        return super().from_json(json_repr, cache)
 
     def flash(
         self,
@@ -157,6 +170,13 @@ class FastFlashVL(FlashVL):
             settings=self.settings,
             flasher=self,
         )
+
+
+def _blank(cls: type, uses_CoolProp: bool) -> Any:
+    if uses_CoolProp:
+        # thermo's correlations fail to load in a process that has not yet filled its table of these fluids.
+        has_CoolProp()
+    return object.__new__(cls)
 
 
 def _aim(unknown: str, solution: Any, target: float | None) -> float | None:

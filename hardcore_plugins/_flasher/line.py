@@ -37,7 +37,7 @@ class Line:
         self._seen: list[Sample] = []
 
     def sample(self, state: State) -> Sample:
-        return Sample(math.log(getattr(state, self.unknown)), self.target.residual(state), state)
+        return Sample(self._x(state), self.target.residual(state), state)
 
     def try_at(self, value: float) -> Sample | None:
         try:
@@ -86,8 +86,11 @@ class Line:
         for left, right in pairwise(samples):
             if (left.residual < 0.0) != (right.residual < 0.0) and (state := self._between(left, right)):
                 found.append((state, left.residual < 0.0))
-        touching = [(sample.state, True) for sample in samples if abs(sample.residual) < _MET]
-        return found or touching[:1]
+        for sample in samples:
+            # A residual may touch zero without crossing it.
+            if abs(sample.residual) < _NEAR and all(abs(self._x(s) - sample.x) > 1e-6 for s, _ in found):
+                found.append((sample.state, sample.state.retrograde == (self.unknown == "P")))
+        return sorted(found, key=lambda each: self._x(each[0]))
 
     def failure(self) -> EquilibriumError:
         """Why a scan found nothing."""
@@ -105,9 +108,13 @@ class Line:
             return NoSolution(f"{model} has no {wanted}: it is one phase at every {self.unknown}")
         nearest = min(states, key=lambda state: abs(self.target.residual(state)))
         where = words(self.unknown, getattr(nearest, self.unknown))
-        cause = f"the nearest is {words(name, self.target.value(nearest))}, at {where}"
+        ends = " to ".join(words(self.unknown, math.exp(self._seen[k].x)) for k in (0, -1))
+        cause = f"from {ends}, the nearest is {words(name, self.target.value(nearest))} at {where}"
         limits = "".join(f". {note}" for note in feed.system.kernel.formula.limits)
         return NoSolution(f"{model} has no {wanted}: {cause}{limits}")
+
+    def _x(self, state: State) -> float:
+        return math.log(getattr(state, self.unknown))
 
     def _at(self, x: float) -> Sample:
         state = self._state_at(math.exp(x))

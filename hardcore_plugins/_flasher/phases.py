@@ -32,7 +32,9 @@ def fluid_of(gas: Any, liquid: Any) -> Fluid:
 
 def _fluid_of(role: str, phase: Any, kind: Any) -> Fluid:
     if not isinstance(phase, kind) or type(phase).lnphis is not kind.lnphis:
-        raise TypeError(f"FastFlashVL needs a {kind.__name__} as {role}, not {type(phase).__name__}. {_INSTEAD}")
+        raise TypeError(
+            f"FastFlashVL needs a {kind.__name__} as {role}, not {type(phase).__name__}. {_INSTEAD}"
+        )
     eos = phase.eos_mix
     if isinstance(eos, Mixture):
         return Fluid._of(eos._system)

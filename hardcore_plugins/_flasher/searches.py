@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .._errors import NoSolution
+from .edges import plain_boundaries
 from .line import Line
 from .states import Feed, State, mean, words
 from .targets import Target
@@ -14,7 +15,7 @@ _SLOPES = {"T": {"V": 2.0, "H": 10.0, "S": 10.0, "U": 10.0}, "P": {"V": -1.0, "S
 _PRESSURES = np.concatenate([np.geomspace(1e-14, 1e3, 17, endpoint=False), np.geomspace(1e3, 1e10, 36)])
 # Multiples of a singular Tc at which to look, and the band in which a solution may be an artefact of it.
 _BESIDE = 1.0 + np.outer([-1.0, 1.0], np.geomspace(1e-11, 0.03, 12)).ravel()
-_SINGULAR_BAND = 0.03
+_SINGULAR_BAND = 0.003
 
 
 def line_at(target: Target, fixed: str, value: float, near_P: float | None = None) -> Line:
@@ -71,16 +72,20 @@ def _search(line: Line, fixed: str, value: float, guess: float, trusted: bool) -
     dome = _dome(target.feed, fixed, value)
     if slope is not None:
         state = _beside_dome(line, dome, slope) if dome else line.walk(line.try_at(guess), slope)
-        if state and (_doubt(target, state) == 0.0 or (trusted and abs(state.T / guess - 1.0) < 1e-6)):
+        if state and (_doubt(line, state) == 0.0 or (trusted and abs(state.T / guess - 1.0) < 1e-6)):
             return [state]
     else:
         state = None
-    found = [each for each, _ in line.scan([*grid_of(line), guess], dome)]
+    # H and U turn sharply at a phase boundary, and a grid could step over that.
+    edges = dome if fixed == "V" or target.feed.is_pure else plain_boundaries(target.feed, fixed, value)
+    for edge in edges:
+        edge.retrograde = None
+    found = [each for each, _ in line.scan([*grid_of(line), guess], edges)]
     if state and not any(math.isclose(state.T, each.T, rel_tol=1e-9) for each in found):
         found.append(state)
     if not found:
         raise line.failure()
-    return sorted(found, key=lambda each: _doubt(target, each))
+    return sorted(found, key=lambda each: _doubt(line, each))
 
 
 def _dome(feed: Feed, fixed: str, value: float) -> list[State]:
@@ -108,8 +113,9 @@ def _is_singular(target: Target) -> bool:
     return target.feed.system.kernel.formula.singularity is not None
 
 
-def _doubt(target: Target, state: State) -> float:
+def _doubt(line: Line, state: State) -> float:
     """How deep a state lies in the band about a singular Tc, where a target can be met more than once."""
-    if not _is_singular(target) or target.name == "V":
+    target = line.target
+    if not _is_singular(target) or target.name == "V" or line.unknown == "P":
         return 0.0
     return max(_SINGULAR_BAND - min(abs(state.T / Tc - 1.0) for Tc in target.feed.Tcs), 0.0)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from operator import mul
 from typing import NamedTuple
 
+from .._checks import Array
 from .._errors import NoSolution
 from .._solvers import saturation, states
 from .._solvers.flash import flash
@@ -30,6 +31,8 @@ class State:
     VF: float
     parts: tuple[Part, ...]
     stable: bool = True
+    # Whether it was pooled from two states, between which the flash at given T and P found none.
+    blended: bool = False
     # Set where a vapour fraction was specified: whether the feed evaporates as P rises or T falls.
     retrograde: bool | None = None
 
@@ -40,7 +43,7 @@ class State:
     def with_VF(self, VF: float) -> State:
         dense, light = self.parts
         parts = Part(1.0 - VF, dense.V, dense.zs), Part(VF, light.V, light.zs)
-        return State(self.T, self.P, VF, parts, self.stable, self.retrograde)
+        return State(self.T, self.P, VF, parts, self.stable, self.blended, self.retrograde)
 
 
 class Feed:
@@ -101,6 +104,12 @@ class Feed:
         n, result = self.system.n, self._roots(T, P, zs)
         k = min((k for k in range(2) if result[2 + k] > 0.0), key=lambda k: abs(math.log(result[2 + k] * V)))
         return 1.0 / result[2 + k], result[6 + k * n : 6 + (k + 1) * n]
+
+    def fugacity_slopes(self, T: float, P: float, part: Part) -> Array:
+        """The rows are ∂ln φ/∂T, ∂ln φ/∂P, the partial volumes, and the matrix n·∂ln φᵢ/∂nⱼ."""
+        n = self.system.n
+        result = self.system.solve_array(states.fugacity_slopes, [T, P, part.V, *part.zs], 1 + n * (3 + n))
+        return result[1:].reshape(-1, n)
 
     def has_two_liquids(self, state: State) -> bool:
         """Whether even the lighter of two phases lies on the dense side of a loop in its own isotherm."""

@@ -14,7 +14,10 @@ def mismatch(name: str, value: float, wanted: float, T: float) -> float:
     """A difference without units, of which 1 is large."""
     if name == "V":
         return math.log(value / wanted)
-    return (value - wanted) / (1.0 if name == "VF" else R if name == "S" else R * T)
+    if name == "VF":
+        # A trace of a phase is matched in proportion, as far as the digits of a number near 1 allow.
+        return (value - wanted) / min(1.0, 1e4 * wanted, 1e4 * (1.0 - wanted) + 1e-6)
+    return (value - wanted) / (R if name == "S" else R * T)
 
 
 class Target:

@@ -1,19 +1,17 @@
 """Flashes at a given vapour fraction and T or P."""
 
 import math
-from functools import lru_cache
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
 
 from .._errors import EquilibriumError, NoSolution
-from .._fluid import boundaries
-from .._fluid.boundaries import BUBBLE, DEW, is_ordinary, is_wanted
-from .._solvers import boundary
-from .._solvers.status import UNDEFINED
-from .._system import System
+from .._fluid.boundaries import BUBBLE, DEW
+from .edges import boundary_state
+from .faint_split import converged, from_boundary, is_near_critical, separation
 from .searches import grid_of, line_at
-from .states import Feed, Part, State, mean, words
+from .states import Feed, State, mean
 from .targets import Target
 
 # Shares of the way from one boundary to the next: close together at the ends, where VF changes fastest.
@@ -29,14 +27,13 @@ def at_vapour_fraction(
         found[0].retrograde = False
     elif VF in (0.0, 1.0):
         kind = DEW if VF else BUBBLE
-        found = [_boundary(feed, fixed, value, kind, False)]
+        found = [boundary_state(feed, fixed, value, kind, False)]
         if every and not found[0].retrograde:
-            try:
-                found.append(_boundary(feed, fixed, value, kind, True))
-            except NoSolution:
-                pass  # The usual case: there is only the one.
+            with suppress(NoSolution):  # Usually there is only the one.
+                found.append(boundary_state(feed, fixed, value, kind, True))
     else:
         found = [state.with_VF(VF) for state in _inside(feed, fixed, value, VF, guess, every)]
+        found = [(state.blended and converged(feed, fixed, state, VF)) or state for state in found]
     return found
 
 
@@ -47,7 +44,7 @@ class _Fraction(Target):
 
     def value(self, state: State) -> float:
         if len(state.parts) == 1 and self.edges:
-            return min(self.edges, key=lambda edge: abs(math.log(edge.T / state.T * edge.P / state.P))).VF
+            return min(self.edges, key=lambda edge: separation(edge, state)).VF
         return super().value(state)
 
 
@@ -57,7 +54,7 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
     if not every:
         start = line.try_at(guess or _wilson_guess(feed, fixed, value))
         state = line.walk(start, -1.0 if fixed == "T" else 10.0)
-        if state and len(state.parts) == 2:
+        if state and len(state.parts) == 2 and not (state.blended and is_near_critical(state)):
             state.retrograde = False
             return [state]
         line = line_at(target, fixed, value)
@@ -65,7 +62,7 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
     for kind in (DEW, BUBBLE):
         for retrograde in (False, True):
             try:
-                edge = _boundary(feed, fixed, value, kind, retrograde)
+                edge = boundary_state(feed, fixed, value, kind, retrograde)
                 edges[kind, edge.retrograde] = edge
             except EquilibriumError as error:
                 line.obstacles.append(error)
@@ -78,6 +75,10 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
         if len(state.parts) == 2:
             state.retrograde = rises == (fixed == "T")
             found.append(state)
+    for edge in filter(is_near_critical, target.edges):
+        seen = [s for s in found if s.retrograde == edge.retrograde and separation(s, edge) < 1e-3]
+        if all(s.blended for s in seen) and (faint := from_boundary(feed, fixed, edge, VF)):
+            found = [s for s in found if s not in seen] + [faint]
     if not found:
         raise line.failure()
     return sorted(found, key=lambda state: bool(state.retrograde))
@@ -92,32 +93,3 @@ def _wilson_guess(feed: Feed, fixed: str, value: float) -> float:
     if fixed == "P":
         return fall / max(level - math.log(value), 3.0)
     return min(math.exp(max(level - fall / value, -200.0)), mean(feed.zs, system.Pcs))
-
-
-@lru_cache(maxsize=16)
-def _envelope(system: System, zs: tuple[float, ...]) -> boundaries.Feed:
-    """It is traced at most once, however many points are asked of it."""
-    return boundaries.Feed(system, zs)
-
-
-def _boundary(feed: Feed, fixed: str, value: float, kind: float, retrograde: bool) -> State:
-    system, at_T = feed.system, fixed == "T"
-    T, P = (value, math.nan) if at_T else (math.nan, value)
-    feed.count += 1
-    result = system.solve(boundary.search, [kind, T, P, *feed.zs], boundary.search_width(system.n))
-    if result[0] != UNDEFINED and not is_wanted(result, kind, at_T, retrograde):
-        result = _envelope(system, tuple(feed.zs)).find(kind, T, P, retrograde, result)
-    if result[0]:
-        wanted = f"{'bubble' if kind == BUBBLE else 'dew'} point at {words(fixed, value)} for zs = {feed.zs}"
-        raise system.failure(result[0], wanted)
-    start = boundary.FRACTIONS + system.n
-    whole = Part(1.0, result[boundary.V_FEED], feed.zs)
-    incipient = Part(0.0, result[boundary.V_INCIPIENT], result[start : start + system.n])
-    return State(
-        T if at_T else result[boundary.T_AT],
-        result[boundary.P_AT] if at_T else P,
-        float(kind == DEW),
-        (whole, incipient) if kind == BUBBLE else (incipient, whole),
-        stable=result[boundary.STABILITY] == boundary.STABLE_POINT,
-        retrograde=not is_ordinary(result, kind, at_T),
-    )
