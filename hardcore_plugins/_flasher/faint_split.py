@@ -66,6 +66,8 @@ def converged(feed: Feed, fixed: str, state: State, VF: float, stretch: float = 
             if least < 1e-13:
                 break
             step = np.linalg.lstsq(jacobian, -errors, rcond=1e-15)[0]
+            if abs(step[:n]).max() > 0.5 * abs(np.log(Ks)).max():
+                break
             Ks[present] *= np.exp(step[:n])
             T, P = (T, P * float(np.exp(step[n]))) if fixed == "T" else (T * float(np.exp(step[n])), P)
             if not (abs(step).max() < 0.1 and separation(State(T, P, VF, ()), state) < _REACH):

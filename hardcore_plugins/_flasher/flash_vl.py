@@ -95,8 +95,8 @@ class FastFlashVL(FlashVL):
         """The `EquilibriumState` at two specifications, with the arguments of `thermo.Flash.flash`.
 
         The pairs are T-P, T-V, P-V, T or P with VF, and T, P or V with H, S or U. A failure raises
-        `NoSolution` or `NotConverged`; `retry` adds nothing, since every search has its fallback. A split
-        that a third phase would lower brings a `StabilityWarning`, and `flash_convergence["stable"]` is False.
+        `NoSolution` or `NotConverged`; `retry` adds nothing, since every search has its fallback. If a
+        third phase would form, there is a `StabilityWarning` and `flash_convergence["stable"]` is False.
 
         T-VF, P-VF, T-H and T-U can have several solutions. The default is the one that is not retrograde,
         or else the lowest. `solution="low"` or `"high"` picks by the unknown T or P, `solution="T"` or `"P"`

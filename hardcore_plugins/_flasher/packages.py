@@ -26,8 +26,9 @@ def packages(compounds: list[Compound], **used: list[float]) -> tuple[Any, Any]:
         if compound.coolprop_name:
             _add_reference_fit(Cp, compound.coolprop_name)
         else:
+            doubt = "only estimated" if Cp.method else "unknown"
             warnings.warn(
-                f"The ideal-gas heat capacity of {compound.name} is {'estimated' if Cp.method else 'unknown'}. "
+                f"The ideal-gas heat capacity of {compound.name} is {doubt}. "
                 "Enthalpy, entropy and flashes at given H, S or U depend on it; phase equilibrium does not.",
                 LookupWarning,
                 stacklevel=3,

@@ -49,10 +49,7 @@ def _fluid_of(role: str, phase: Any, kind: Any) -> Fluid:
 
 def labelled_phases(flasher: Any, feed: Feed, state: State) -> Labelled:
     """The gas or None, the liquids, and their shares, as EquilibriumState takes them."""
-    if len(state.parts) == 1:
-        found = _one_phase(flasher, feed, state)
-    else:
-        found = _two_phases(flasher, feed, state)
+    found = (_one_phase if len(state.parts) == 1 else _two_phases)(flasher, feed, state)
     settings = flasher.settings
     if settings.VL_ID == VL_ID_PIP or state.retrograde is not None or (feed.is_pure and len(found[2]) == 2):
         return found
@@ -93,8 +90,8 @@ def _phase(template: Any, state: State, part: Part) -> Any:
     phase = template.to(part.zs[:], state.T, None, part.V)
     if not abs(phase.P - state.P) < 1e-8 * state.P:
         raise NotConverged(
-            f"{type(phase.eos_mix).__name__} does not confirm the phase of V = {part.V} m³/mol that was found "
-            f"at T = {state.T} K and P = {state.P} Pa"
+            f"{type(phase.eos_mix).__name__} does not confirm the phase of V = {part.V} m³/mol "
+            f"found at T = {state.T} K and P = {state.P} Pa"
         )
     phase.P = state.P
     return phase

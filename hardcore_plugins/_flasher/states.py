@@ -24,7 +24,7 @@ class Part(NamedTuple):
 
 @dataclass(slots=True)
 class State:
-    """One phase, or the denser and the lighter of two. `VF` is the lighter's share, or a lone phase's label."""
+    """One phase, or a denser and a lighter. `VF` is the lighter's share, or a lone phase's label."""
 
     T: float
     P: float

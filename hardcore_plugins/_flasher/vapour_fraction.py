@@ -16,6 +16,7 @@ from .targets import Target
 
 # Shares of the way from one boundary to the next: close together at the ends, where VF changes fastest.
 _INSIDE = 0.5 - 0.5 * np.cos(np.linspace(0.0, math.pi, 14)[1:-1])
+_BESIDE = 1.0 + np.outer([-1.0, 1.0], np.geomspace(3e-4, 0.03, 5)).ravel()
 
 
 def at_vapour_fraction(
@@ -67,7 +68,9 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
             except EquilibriumError as error:
                 line.obstacles.append(error)
     target.edges = tuple(edges.values())
-    values = grid_of(line)
+    values = grid_of(line) + ([guess] if guess else [])
+    for edge in target.edges:
+        values += (getattr(edge, line.unknown) * _BESIDE).tolist()
     for low, high in pairwise(sorted(getattr(edge, line.unknown) for edge in target.edges)):
         values += (low * (high / low) ** _INSIDE).tolist()
     found = []
