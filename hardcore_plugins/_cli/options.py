@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import math
+import re
 from collections.abc import Callable, Container, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 Value = TypeVar("Value")
 
 DEFAULT_MODEL = "HardCore"
+
+_WORD = re.compile(r"(?<![\w.])[^\W\d][^,\[\]]*")
 
 
 def _argument_type(parse: Callable[[str, Kind], Value], kind: Kind) -> Callable[[str], Value]:
@@ -152,12 +155,16 @@ def kijs_with_options(
     return matrix
 
 
+def _json_word(word: re.Match[str]) -> str:
+    return {"true": "true", "false": "false", "none": "null"}.get(word[0].lower(), json.dumps(word[0]))
+
+
 def _settings(args: argparse.Namespace, switches: Container[str]) -> dict[str, Any]:
     settings = {}
     for text in args.set:
         name, _, written = (part.strip() for part in text.partition("="))
         try:
-            values = json.loads(f"[{written.lower().replace('none', 'null')}]")
+            values = json.loads(f"[{_WORD.sub(_json_word, written)}]")
         except ValueError:
             values = []
         if not values or (name in switches and (len(values) > 1 or not isinstance(values[0], bool))):

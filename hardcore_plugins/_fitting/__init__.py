@@ -31,6 +31,7 @@ def fit(
     per_isotherm: bool = False,
     symmetric: bool = False,
     vapour_weight: float = 1.0,
+    density_weight: float = 1.0,
     parameters: str | Sequence[str] | None = None,
     progress: Callable[[list[Any]], Iterable[Any]] = iter,
     **arguments: Any,
@@ -51,9 +52,12 @@ def fit(
         Fit one kij even if the model has both k12 and k21.
     vapour_weight
         At 1, an error of 0.01 in y counts as much as 1 % in pressure. At 0, y is not used.
+    density_weight
+        The same for 1 % in a pure fluid's liquid density.
     parameters
         Which of a pure fluid's "Tc", "Pc", "omega" and model options to fit. By default, omega and the
-        numeric options that the data bear on.
+        numeric options that the data bear on; Tc and Pc too if there is no such option and both pressures
+        and densities were measured.
     progress
         Wraps the list of isotherms, as `tqdm` does.
     **arguments
@@ -61,6 +65,9 @@ def fit(
         as `omegas` or `smooth`, in place of those looked up. `kijs` sets the state "before".
     """
     model = get_model(model)
+    for name, weight in (("vapour_weight", vapour_weight), ("density_weight", density_weight)):
+        if not 0 <= weight < np.inf:
+            raise ValueError(f"{name} must be zero or positive, not {weight}")
     reading = {key: arguments.pop(key) for key in _READING if key in arguments}
     if isinstance(data, str | os.PathLike):
         data = read_data(data, components, **reading)
@@ -76,7 +83,8 @@ def fit(
     if isinstance(data, PureData):
         if per_isotherm or symmetric:
             raise ValueError("only a binary has a kij, to be symmetric or fitted per isotherm")
-        result = fit_pure(model, arguments, data, [parameters] if isinstance(parameters, str) else parameters)
+        wanted = [parameters] if isinstance(parameters, str) else parameters
+        result = fit_pure(model, arguments, data, wanted, density_weight)
     else:
         if parameters is not None:
             raise ValueError("only a pure fluid has a choice of parameters; for a binary, kij is fitted")
@@ -101,6 +109,11 @@ def _doubts(result: Fit) -> Iterable[str]:
         yield f"{len(result.unsolved)} of {result.points} points are unsolved, and not in the deviations"
     if split := np.sum(np.isfinite(result.calculated["P"]) & ~result.calculated.get("stable", np.True_)):
         yield f"with these parameters, the model splits the liquid in two at {split} of the points"
+    assert result.data is not None
+    off = np.abs(np.log(result.calculated["P"] / result.data.P))
+    if result.aad_P_percent and (rows := result.data.rows[off > max(0.3, 10 * np.nanmedian(off))]).size:
+        listed = ", ".join(map(str, rows[:10])) + (" and more" if len(rows) > 10 else "")
+        yield f"pressures far from the fit may be slips, and pull on it: see row {listed}"
     if None in result.standard_errors.values():
         yield f"these data do not show how certain {' and '.join(result.parameters)} can be"
     worst = max(result.aad_P_percent or 0, result.after.aad_density_percent or 0)

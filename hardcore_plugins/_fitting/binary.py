@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -62,8 +61,6 @@ class BinaryFitter:
     def make(
         cls, model: Model, arguments: Mapping[str, Any], symmetric: bool, vapour_weight: float
     ) -> BinaryFitter:
-        if not 0 <= vapour_weight < math.inf:
-            raise ValueError(f"vapour_weight must be zero or positive, not {vapour_weight}")
         fluid = Fluid(model, **arguments)
         (_, k12), (k21, _) = arguments["kijs"]
         has_two = model._kernel(**{key: arguments[key] for key in model.switches}).formula.asymmetric

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._data import PureData
 from .._data.measurements import Floats
@@ -45,14 +48,23 @@ def _starting_values(model: Model, constants: Mapping[str, Any], name: str) -> d
     return {name: float(value)} if _is_number(value) else {}
 
 
+@dataclass(frozen=True)
 class _Problem:
     """The optimizer's variables are the changes of the parameters, each over its own size."""
 
-    def __init__(
-        self, model: Model, constants: Mapping[str, Any], initial: dict[str, float], data: PureData
-    ) -> None:
-        self.model, self.constants, self.initial, self.data = model, constants, initial, data
-        self.scales = np.array([_scale(name, value) for name, value in initial.items()])
+    model: Model
+    constants: Mapping[str, Any]
+    data: PureData
+    density_weight: float
+    initial: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def scales(self) -> Floats:
+        return np.array([_scale(name, value) for name, value in self.initial.items()])
+
+    @property
+    def measured(self) -> NDArray[np.bool_]:
+        return np.isfinite(np.column_stack([self.data.P, self.data.V_l])) & [True, self.density_weight > 0]
 
     def parameters(self, x: Floats) -> dict[str, float]:
         return {
@@ -65,12 +77,15 @@ class _Problem:
 
     def residuals(self, x: Floats) -> Floats:
         try:
-            saturation = self.saturation(self.parameters(x))
+            with warnings.catch_warnings(action="ignore"):  # about values that are only on trial
+                saturation = self.saturation(self.parameters(x))
         except ValueError:  # the model refuses these values, so all points are lost
             return np.full((len(self.data), 2), np.nan)
         calculated = np.column_stack([saturation.P, saturation.V_l])
         measured = np.column_stack([self.data.P, self.data.V_l])
-        return np.log(calculated / np.where(np.isnan(measured), calculated, measured))
+        return np.array([1.0, self.density_weight]) * np.log(
+            calculated / np.where(np.isnan(measured), calculated, measured)
+        )
 
     def deviations(self, saturation: Any) -> Deviations:
         return Deviations(
@@ -80,24 +95,22 @@ class _Problem:
         )
 
     def has_effect(self) -> bool:
-        change = self.residuals(np.full(len(self.initial), 1e-4)) - self.residuals(
-            np.zeros(len(self.initial))
-        )
+        start = np.zeros(len(self.initial))
+        change = self.residuals(start + 1e-4) - self.residuals(start)
         return not np.all(np.abs(change[np.isfinite(change)]) < 1e-9) or not np.isfinite(change).any()
 
 
-def _choose(
-    model: Model, constants: Mapping[str, Any], data: PureData, wanted: Sequence[str] | None
-) -> dict[str, float]:
-    """The parameters to fit, with their starting values. By default the critical point stays."""
-    unmeasured = {"omega": np.isnan(data.P).all(), "Vl_ref": np.isnan(data.V_l).all()}
+def _choose(problem: _Problem, wanted: Sequence[str] | None) -> dict[str, float]:
+    """The parameters to fit, with their starting values."""
+    model, constants = problem.model, problem.constants
+    unmeasured = dict(zip(("omega", "Vl_ref"), ~problem.measured.any(axis=0), strict=True))
     usual = [name for name in plurals(model) if name not in ("Tc", "Pc") and not unmeasured.get(name)]
     initial: dict[str, float] = {}
     for name in usual if wanted is None else wanted:
         if name not in plurals(model):
             raise ValueError(f"{model.name} has no parameter {name!r}; it has {', '.join(plurals(model))}")
         values = _starting_values(model, constants, name)
-        if values and _Problem(model, constants, values, data).has_effect():
+        if values and replace(problem, initial=values).has_effect():
             initial |= values
         elif wanted is not None:
             fault = (
@@ -106,6 +119,9 @@ def _choose(
                 else f"needs numbers to start from, in {plurals(model)[name]}"
             )
             raise ValueError(f"{model.name}'s {name} {fault}")
+    if wanted is None and set(initial) <= {"omega"} and not any(unmeasured.values()):
+        # Alone, omega would give up the vapour pressures for densities that it cannot mend.
+        return {name: float(constants[CRITICAL[name]][0]) for name in ("Tc", "Pc")} | initial
     if not initial:
         raise ValueError(
             f"{model.name} has nothing to fit to these data with the critical point fixed; "
@@ -115,17 +131,21 @@ def _choose(
 
 
 def fit_pure(
-    model: Model, arguments: Mapping[str, Any], given: PureData, wanted: Sequence[str] | None
+    model: Model,
+    arguments: Mapping[str, Any],
+    given: PureData,
+    wanted: Sequence[str] | None,
+    density_weight: float,
 ) -> Fit:
     constants = {key: value for key, value in arguments.items() if key != "kijs"}
     empty = np.isnan(given.P) & np.isnan(given.V_l)
     data = given[~empty]
     Fluid(model, **constants)  # Faulty constants are an error, not a trial that lost its points.
-    initial = _choose(model, constants, data, wanted)
-    measured = np.isfinite(np.column_stack([data.P, data.V_l]))
+    problem = _Problem(model, constants, data, density_weight)
+    initial, measured = _choose(problem, wanted), problem.measured
     if measured.sum() < len(initial):
         raise ValueError(f"{measured.sum()} measurements cannot settle {', '.join(initial)}")
-    problem = _Problem(model, constants, initial, data)
+    problem = replace(problem, initial=initial)
     before = problem.deviations(problem.saturation({}))
     if not before.solved:
         raise ValueError(

@@ -126,7 +126,9 @@ def plot_deviations(fit: Fit, axes: Any) -> Any:
     if fit.unsolved:
         lost = across[np.isnan(fit.calculated["P"])]
         bottom = axes.get_xaxis_transform()
-        axes.plot(lost, np.full(len(lost), 0.02), "x", color="#D55E00", transform=bottom, label="unsolved")
+        axes.plot(
+            lost, np.zeros(len(lost)), "|", color="#D55E00", markersize=18, transform=bottom, label="unsolved"
+        )
     if axes.get_legend_handles_labels()[0]:
         axes.legend()
     axes.axhline(0, color="0.5", linewidth=0.8)

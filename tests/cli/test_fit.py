@@ -65,8 +65,9 @@ def test_the_result_goes_back_into_a_command(run):
     used = arguments("--fit fit.json", ["butane", "methane", "CO2"])
     assert (used["model"].name, used["kijs"]) == ("DohrnPrausnitz", [[0, 0, kij], [0, 0, 0], [kij, 0, 0]])
     assert arguments("--fit fit.json", T=348.0)["kijs"][0][1] == pytest.approx(0.21, abs=1e-4)
-    changed = arguments("--fit fit.json --kij 0.1 --set omegas=0.2,0.3")
+    changed = arguments("--fit fit.json --kij 0.1 --set omegas=2e-1,0.3")
     assert (changed["kijs"][0][1], changed["omegas"]) == (0.1, [0.2, 0.3])
+    assert arguments("--model OrbeyVera --set alkanols=False,true")["alkanols"] == [False, True]
     again = json.loads(run("fit data.csv --components CO2 butane --fit fit.json --json")[1])
     assert again["initial"] == {"kij": kij}
 

@@ -72,6 +72,12 @@ def test_every_point_is_accounted_for():
     assert "no liquid composition" in str(result)
 
 
+def test_a_slip_in_one_pressure_is_pointed_out():
+    data = measurements((270, 0.1), (280, 0.13), (290, 0.14))
+    with pytest.warns(FitWarning, match="see row 9$"):
+        fit_cubic(replace(data, P=np.where(data.rows == 9, 2 * data.P, data.P)))
+
+
 def test_per_isotherm(tmp_path):
     data = measurements((270, 0.1), (290, 0.14), (290.2, 0.14))
     fit_cubic(data, per_isotherm=True).save(tmp_path / "fit.json")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import thermo
 
-from hardcore_plugins import BinaryData, FitWarning, Model, Option, PureData, fit, load_fit, terms
+from hardcore_plugins import BinaryData, FitWarning, Fluid, Model, Option, PureData, fit, load_fit, terms
 
 TRUE = {"Tc": 372.0, "Pc": 4.4e6, "omega": 0.17}
 T = np.linspace(220, 350, 8)
@@ -20,7 +20,7 @@ def data():
 
 
 def test_known_constants_are_recovered_and_come_back(data, tmp_path):
-    fit(data, model="PengRobinson", parameters=list(TRUE)).save(tmp_path / "fit.json")
+    fit(data, model="PengRobinson").save(tmp_path / "fit.json")
     result = load_fit(tmp_path / "fit.json")
     assert result.parameters == pytest.approx(TRUE, rel=1e-4)
     assert result.after.aad_density_percent < 0.01 < 1 < result.before.aad_density_percent
@@ -28,7 +28,7 @@ def test_known_constants_are_recovered_and_come_back(data, tmp_path):
     assert result.arguments(["CO2", "propane"])["Tcs"][1] == result.parameters["Tc"]
 
 
-def test_by_default_the_critical_point_stays(data):
+def test_with_pressures_alone_the_critical_point_stays(data):
     above = PureData(["propane"], [*T, 380], [*data.P, 5e6])
     with pytest.warns(FitWarning, match="1 of 9 points"):
         result = fit(above, model="PengRobinson", Tcs=[372.0], Pcs=[4.4e6])
@@ -37,7 +37,8 @@ def test_by_default_the_critical_point_stays(data):
 
 
 def test_a_kij_is_not_mixed_with_other_constants(data):
-    pure = fit(data, model="PengRobinson")
+    pure = fit(data, model="PengRobinson", density_weight=0)
+    assert list(pure.parameters) == ["omega"]
     binary = BinaryData(["CO2", "propane"], 280, [1.5e6, 2.2e6], [0.2, 0.35])
     with pytest.raises(ValueError, match="disagree about omegas of propane"):
         fit(binary, model="PengRobinson").fluid(None, pure)
@@ -58,6 +59,14 @@ def test_the_options_of_ones_own_model(data):
     assert result.parameters == pytest.approx({"m": eos.m}, rel=1e-4)
     with pytest.raises(ValueError, match="omega has no effect"):
         fit(pressures, model=model, parameters="omega")
+
+
+@pytest.mark.parametrize("start", [None, 9.5e-5])
+def test_hardcore_fits_densities_with_its_own_option(start):
+    fluid = Fluid.from_names(["propane"], omegas=[0.17], Vl_refs=[8.6e-5])
+    saturation = fluid.saturation(T=T)
+    result = fit(PureData(["propane"], T, saturation.P, saturation.V_l), Vl_refs=[start])
+    assert result.parameters == pytest.approx({"omega": 0.17, "Vl_ref": 8.6e-5}, rel=1e-4)
 
 
 def test_refusals(data):

@@ -48,10 +48,17 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
         help="of y against ln P (default: 1; 0 ignores y)",
     )
     parser.add_argument(
+        "--density-weight",
+        type=float,
+        default=1.0,
+        metavar="W",
+        help="of a pure fluid's densities (default: 1)",
+    )
+    parser.add_argument(
         "--parameters",
         nargs="+",
         metavar="NAME",
-        help="for a pure fluid: Tc, Pc, omega or the model's options (default: omega and the options)",
+        help="for a pure fluid: Tc, Pc, omega or the model's options (default: as the data allow)",
     )
     options.add_data_options(parser)
     options.add_output(parser, plot=True)
@@ -79,6 +86,7 @@ def run(args: argparse.Namespace) -> None:
         per_isotherm=args.per_isotherm,
         symmetric=args.symmetric,
         vapour_weight=args.vapour_weight,
+        density_weight=args.density_weight,
         parameters=args.parameters,
         progress=lambda isotherms: output.progress(isotherms, "isotherms"),
         **options.model_arguments(args, data.components),
