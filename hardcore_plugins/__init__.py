@@ -29,7 +29,7 @@ _EXPORTS = {
     "load_fit": "_fitting",
     "read_data": "_data",
 }
-_SUBMODULES = ("terms",)
+_SUBMODULES = ("plots", "terms")
 
 
 def __getattr__(name: str) -> _Any:

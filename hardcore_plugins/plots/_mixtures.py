@@ -1,0 +1,204 @@
+"""Envelopes, and a binary's Pxy and Txy diagrams."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array
+from .._data import BinaryData, read_data
+from .._data.components import position_of
+from .._fluid.fluid import Fluid
+from .._fluid.results import BinaryDiagram, Diagram, Envelope, Landmark
+from .._units import Unit, parse_unit
+from ._canvas import Canvas, axis_label, label_of, names_of, quantity_text, require_fluid
+
+Data: TypeAlias = BinaryData | str | os.PathLike[str] | None
+
+# Measurements belong to a diagram if they lie this near its T (in K) or its P (as a fraction).
+NEAR_T = 1.0
+NEAR_P = 0.01
+
+_LINEAR_UP_TO_PR = 25.0
+_METASTABLE: dict[str, Any] = {"linestyle": ":", "linewidth": 1.2}
+
+
+def envelope(
+    fluid: Fluid,
+    zs: ArrayLike | None = None,
+    *,
+    P_min: float | None = None,
+    axes: Any = None,
+    T_unit: str = "K",
+    P_unit: str = "MPa",
+    label: str | None = None,
+    color: Any = None,
+) -> Any:
+    """The bubble and dew curves of a feed, with its critical point, cricondenbar and cricondentherm."""
+    require_fluid(fluid)
+    units = parse_unit(T_unit, "temperature"), parse_unit(P_unit, "pressure")
+    return draw_envelope(axes, fluid, fluid.envelope(zs, P_min=P_min), *units, label, color)
+
+
+def pxy(
+    fluid: Fluid,
+    T: float,
+    data: Data = None,
+    *,
+    axes: Any = None,
+    T_unit: str = "K",
+    P_unit: str = "MPa",
+    label: str | None = None,
+    color: Any = None,
+) -> Any:
+    """A binary's diagram at `T`, under those of the `data` (a file or `BinaryData`) within 1 K of it."""
+    require_fluid(fluid, 2)
+    units = parse_unit(T_unit, "temperature"), parse_unit(P_unit, "pressure")
+    diagram = fluid.pxy(T)
+    return draw_binary(axes, fluid, diagram, "T", points_near(data, fluid, "T", T), *units, label, color)
+
+
+def txy(
+    fluid: Fluid,
+    P: float,
+    data: Data = None,
+    *,
+    axes: Any = None,
+    T_unit: str = "K",
+    P_unit: str = "MPa",
+    label: str | None = None,
+    color: Any = None,
+) -> Any:
+    """A binary's diagram at `P`, under those of the `data` (a file or `BinaryData`) within 1 % of it."""
+    require_fluid(fluid, 2)
+    units = parse_unit(T_unit, "temperature"), parse_unit(P_unit, "pressure")
+    diagram = fluid.txy(P)
+    return draw_binary(axes, fluid, diagram, "P", points_near(data, fluid, "P", P), *units, label, color)
+
+
+def points_near(data: Data, fluid: Fluid, held: str, value: float) -> BinaryData | None:
+    """The measurements at that "T" or "P", with x1 and y1 those of the fluid's first component."""
+    if data is None:
+        return None
+    names = names_of(fluid)
+    read = read_data(data, names or None) if isinstance(data, str | os.PathLike) else data
+    if not isinstance(read, BinaryData):
+        raise TypeError(f"data must be a binary's file or a BinaryData, not a {type(read).__name__}")
+    if not len(read):
+        raise ValueError("data holds no points")
+    distance = abs(read.T - value) / NEAR_T if held == "T" else abs(read.P / value - 1.0) / NEAR_P
+    if distance.min() > 1.0:
+        unit, nearest = "K" if held == "T" else "Pa", getattr(read, held)[distance.argmin()]
+        raise ValueError(
+            f"the data have no point at {held} = {value:g} {unit}; the nearest is at {nearest:g} {unit}"
+        )
+    return _in_order(read[distance <= 1.0], names)
+
+
+def _in_order(data: BinaryData, names: Sequence[str]) -> BinaryData:
+    order = [position_of(name, names) for name in data.components] if names else [0, 1]
+    if order == [1, 0]:
+        return BinaryData(tuple(names), data.T, data.P, 1.0 - data.x1, 1.0 - data.y1, data.rows, data.source)
+    if order != [0, 1]:
+        raise ValueError(f"the data are for {' + '.join(data.components)}, not for {' + '.join(names)}")
+    return data
+
+
+def draw_envelope(
+    axes: Any,
+    fluid: Fluid,
+    found: Envelope,
+    T_unit: Unit,
+    P_unit: Unit,
+    label: str | None = None,
+    color: Any = None,
+) -> Any:
+    labels = axis_label("temperature", T_unit), axis_label("pressure", P_unit)
+    canvas = Canvas(axes, *labels, " + ".join(names_of(fluid)), color)
+    T, P = T_unit.from_si(found.T), P_unit.from_si(found.P)
+    stable, metastable = _segments(found)
+    # A critical point belongs to both curves, so a segment takes its kind from its other end.
+    is_bubble = np.where(found.V_l[:-1] == found.V_g[:-1], found.is_bubble[1:], found.is_bubble[:-1])
+    canvas.curve(T, P, stable & is_bubble, "bubble points")
+    canvas.curve(T, P, stable & ~is_bubble, "dew points", linestyle="--")
+    canvas.curve(T, P, metastable, "metastable", **_METASTABLE)
+    landmarks: list[tuple[str, str, Sequence[Landmark | None]]] = [
+        ("cricondenbar", "^", [found.cricondenbar]),
+        ("cricondentherm", ">", [found.cricondentherm]),
+        ("critical point", "o", found.critical_points),
+    ]
+    for name, marker, points in landmarks:
+        for point in filter(None, points):
+            canvas.points(
+                T_unit.from_si(point.T), P_unit.from_si(point.P), name, marker, filled=marker == "o"
+            )
+    _scale_pressure(canvas, fluid, found, P_unit)
+    return canvas.finish(label or label_of(fluid))
+
+
+def draw_binary(
+    axes: Any,
+    fluid: Fluid,
+    found: BinaryDiagram,
+    held: str,
+    data: BinaryData | None,
+    T_unit: Unit,
+    P_unit: Unit,
+    label: str | None = None,
+    color: Any = None,
+) -> Any:
+    """`held` is "T" or "P"."""
+    free, unit, held_unit = ("P", P_unit, T_unit) if held == "T" else ("T", T_unit, P_unit)
+
+    def height(of: Any) -> Array:
+        return unit.from_si(getattr(of, free))
+
+    names = names_of(fluid)
+    across = f"mole fraction of {names[0] if names else 'the first component'}"
+    canvas = Canvas(axes, across, axis_label(unit.kind, unit), " + ".join(names), color)
+    stable, metastable = _segments(found)
+    for fractions, key, linestyle in ((found.xs, "liquid", "-"), (found.ys, "vapour", "--")):
+        canvas.curve(fractions[:, 0], height(found), stable, key, linestyle=linestyle)
+    for fractions in (found.xs, found.ys):
+        canvas.curve(fractions[:, 0], height(found), metastable, "metastable", **_METASTABLE)
+    for name, marker, points in (
+        ("critical point", "o", found.critical_points),
+        ("azeotrope", "D", stable_azeotropes(found)),
+    ):
+        for point in points:
+            canvas.points(point.zs[0], height(point), name, marker)
+    if data is not None:
+        canvas.points(data.x1, height(data), "measured liquid", "s", color="black")
+        canvas.points(data.y1, height(data), "measured vapour", "^", filled=False, color="black")
+    canvas.axes.set_xlim(-0.01, 1.01)
+    if held == "T":
+        _scale_pressure(canvas, fluid, found, P_unit)
+    return canvas.finish(label or f"{label_of(fluid)}, {quantity_text(getattr(found, held)[0], held_unit)}")
+
+
+def stable_azeotropes(found: BinaryDiagram) -> list[Landmark]:
+    """Without those that a split of the liquid hides."""
+    gaps = (
+        abs(found.xs[:, 0] - point.zs[0]) + abs(found.ys[:, 0] - point.zs[0]) for point in found.azeotropes
+    )
+    return [
+        point for point, gap in zip(found.azeotropes, gaps, strict=True) if found.stable[np.nanargmin(gap)]
+    ]
+
+
+def _scale_pressure(canvas: Canvas, fluid: Fluid, found: Diagram, unit: Unit) -> None:
+    """A region that stays open to very high pressures would flatten all the rest."""
+    if np.nanmax(found.P) > _LINEAR_UP_TO_PR * max(fluid.Pcs) and not unit.gauge:
+        canvas.axes.set_yscale("log")
+
+
+def _segments(found: Diagram) -> tuple[Any, Any]:
+    """Which segments are stable, and which metastable. None joins two branches or ends at a failed point."""
+    solved = np.isfinite(found.T + found.P + found.xs[:, 0])
+    joined = (np.diff(found.branch) == 0) & solved[:-1] & solved[1:]
+    stable = found.stable[:-1] & found.stable[1:]
+    return joined & stable, joined & ~stable
