@@ -27,13 +27,10 @@ class Partials:
 
     @cached_property
     def heating(self) -> tuple[int, int]:
-        """∂ln(V·∂P/∂T)/∂ln ρ, then the same with a and b held at their present values."""
-        formula = self._formula
-        Z = 1 + rho * formula.energy.diff(rho)
-        exact = Z + T * total_derivative(Z, self._rates)
-        core_varies = formula.of_pure_fluid(formula.pole).free_symbols & {T, Symbols.Tr}
-        frozen = Z + T * Z.diff(T) if core_varies or formula.singularity else exact
-        return self._compile([rho * value.diff(rho) / value for value in (exact, frozen)])
+        """∂ln(V·∂P/∂T)/∂ln ρ."""
+        Z = 1 + rho * self._formula.energy.diff(rho)
+        thermal_pressure = Z + T * total_derivative(Z, self._rates)
+        return self._compile([rho * thermal_pressure.diff(rho) / thermal_pressure])
 
     @cached_property
     def thermal(self) -> tuple[int, int]:

@@ -36,33 +36,40 @@ def _call_with_slopes(mixture: Struct, phase: Struct, function: Vector, outputs:
 
 
 @compiled
-def _identification_parameter(mixture: Struct, phase: Struct, function: Vector) -> float:
-    """Venkatarathnam and Oellrich (2011), with a and b held fixed where their slopes mislead it."""
-    heating, node = vector(2), vector(NODE)
+def _identification_parameter(mixture: Struct, phase: Struct, function: Vector, mend: bool) -> float:
+    """The PIP of Venkatarathnam and Oellrich (2011).
+
+    Where b(T) takes ∂P/∂T through zero, or a slope is infinite, the term with ∂P/∂T misleads. It then
+    gives way to an ideal gas's, which leaves the isotherm's curvature to decide.
+    """
+    heating, node = vector(1), vector(NODE)
     _call_with_slopes(mixture, phase, function, heating)
     evaluate(mixture, phase, phase.rho, node)
     stiffening = phase.rho * node[BEND] / node[SLOPE]
-    exact, frozen = 1.0 + (stiffening - heating[0]), 1.0 + (stiffening - heating[1])
+    exact, isothermal = 1.0 + (stiffening - heating[0]), 1.0 + stiffening
     density = reduced_density(mixture, phase)
-    false_gas = density > _DENSE and exact <= _LIQUID_PIP < frozen
-    false_liquid = density < _DILUTE and frozen <= _LIQUID_PIP < exact
-    return frozen if false_gas or false_liquid or not math.isfinite(exact) else exact
+    if mend and node[SLOPE] > 0.0:
+        if density > _DENSE and not exact > _LIQUID_PIP:
+            return 1.0 + abs(stiffening)
+        if density < _DILUTE and isothermal <= _LIQUID_PIP < exact:
+            return isothermal
+    return exact if math.isfinite(exact) else isothermal
 
 
 @RowSolver
 def labelled_roots(mixture: Struct, row: Vector, result: Vector) -> None:
-    """(`Partials.heating`, T, P, V or 0, x) -> volumes, G_dep/RT, PIP, ln φ_l, ln φ_g.
+    """(`Partials.heating`, whether to mend PIP, T, P, V or 0, x) -> volumes, G_dep/RT, PIP, ln φ_l, ln φ_g.
 
     An absent root has V = 0. A volume that is given is the only root. Where the isotherm has a loop,
     that labels the roots, and PIP stays NaN.
     """
-    n, P, phase = mixture.n, row[3], new_phase(mixture)
-    result[0] = prepare(mixture, phase, row[2], shift(row, 5), 0)
+    n, P, V, phase = mixture.n, row[4], row[5], new_phase(mixture)
+    result[0] = prepare(mixture, phase, row[3], shift(row, 6), 0)
     if result[0] != SOLVED:
         return
-    if row[4] > 0.0:
+    if V > 0.0:
         phase.looped = 0
-        phase.gas = phase.liquid = 1.0 / row[4] if row[4] * phase.pole > 1.0 else 0.0
+        phase.gas = phase.liquid = 1.0 / V if V * phase.pole > 1.0 else 0.0
     else:
         find_roots(mixture, phase, P)
     if phase.liquid == 0.0 and phase.gas == 0.0:
@@ -70,7 +77,7 @@ def labelled_roots(mixture: Struct, row: Vector, result: Vector) -> None:
         return
     if not phase.looped:
         phase.rho = phase.gas
-        result[PIP] = _identification_parameter(mixture, phase, row)
+        result[PIP] = _identification_parameter(mixture, phase, row, row[2] > 0.0)
         if result[PIP] > _LIQUID_PIP:
             phase.gas = 0.0
         else:
@@ -80,7 +87,7 @@ def labelled_roots(mixture: Struct, row: Vector, result: Vector) -> None:
         result[VOLUMES + k] = 0.0
         if phase.rho > 0.0:
             fugacities(mixture, phase, P)
-            result[VOLUMES + k] = row[4] if row[4] > 0.0 else 1.0 / phase.rho
+            result[VOLUMES + k] = V if V > 0.0 else 1.0 / phase.rho
             result[ENERGIES + k] = phase.derivatives[0] + (phase.Z - 1.0) - math.log(phase.Z)
             copy(shift(result, LNPHIS + k * n), phase.lnphi, n)
 

@@ -21,7 +21,7 @@ from .derivatives import Point
 from .errors import cubic_only
 from .precise import Isotherm
 from .saturation import Saturation, last_where
-from .substance import Substance
+from .substance import Substance, has_classical_core
 
 # In units of R·Tc/Pc, below the volume of any ordinary liquid.
 _BELOW_ANY_LIQUID = 0.06
@@ -58,8 +58,8 @@ def _core_size(model: Model) -> float:
         ]
     if not cores:
         return _BELOW_ANY_LIQUID
-    if np.ptp(cores) < 1e-12 and math.isclose(cores[0], point.derivative(coefficients(formula)["b"])):
-        return float(cores[0]) * (1.0 + 1e-11)  # A van der Waals core: thermo's own Ωb.
+    if has_classical_core(formula):
+        return float(cores[0]) * (1.0 + 1e-11)  # thermo's own Ωb
     return float(max(1.01 * np.nanmax(cores), min(liquids)))
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._kernel.compiler import Kernel
+from .._kernel.formula import Formula
 from .._kernel.partials import THERMAL_ORDERS, Partials
 from .._kernel.symbols import Symbols
 from .._model import Model
@@ -35,7 +36,9 @@ class Substance:
             self.system = _known_system(model, key)
         self.n = self.system.n
         self.partials = _partials(self.system.kernel)
-        self.heating = tuple(map(float, self.partials.heating))
+        # With van der Waals's core and a constant b, labels stay exactly those of thermo's cubics.
+        mend = not has_classical_core(self.system.kernel.formula)
+        self._labelling = tuple(map(float, (*self.partials.heating, mend)))
         self.width = labelled.LNPHIS + 2 * self.n
 
     @cached_property
@@ -47,7 +50,7 @@ class Substance:
 
     def roots(self, T: float, P: float, zs: Fractions, V: float = 0.0) -> list[float]:
         """A result of `labelled_roots`."""
-        result = self.system.solve(labelled.labelled_roots, (*self.heating, T, P, V, *zs), self.width)
+        result = self.system.solve(labelled.labelled_roots, (*self._labelling, T, P, V, *zs), self.width)
         if result[0]:
             raise self.failure(result[0], f"volume at T = {T} K and P = {P} Pa")
         return result
@@ -83,6 +86,18 @@ class Substance:
     def failure(self, code: float, wanted: str) -> Exception:
         error = self.system.failure(code, wanted)
         return error if code == status.NOT_CONVERGED else NoState(*error.args)
+
+
+@lru_cache(maxsize=128)
+def has_classical_core(formula: Formula) -> bool:
+    """Whether the pole is at V = b, and b is the same at every temperature."""
+    b = formula.of_pure_fluid(formula.named.get("b", Symbols.T))
+    if b.free_symbols & {Symbols.T, Symbols.Tr}:
+        return False
+    excess = formula.of_pure_fluid(formula.pole * formula.named["b"] - 1).subs(
+        dict.fromkeys(b.free_symbols, 1)
+    )
+    return excess.is_Number and abs(float(excess)) < 1e-12
 
 
 def ignores_omega(model: Model) -> bool:
