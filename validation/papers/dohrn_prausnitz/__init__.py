@@ -1,0 +1,25 @@
+"""Dohrn and Prausnitz (1990), "A simple perturbation term for the Carnahan-Starling equation of state"."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..report import Result
+from . import claims, figures, mixture_tables, tables
+
+TITLE = "Dohrn and Prausnitz (1990)"
+
+
+def reproduce(data: Path | None = None) -> Iterator[Result]:
+    yield tables.critical_constants()
+    yield tables.critical_isotherms("density")
+    yield tables.critical_isotherms("pressure")
+    yield tables.rankings()
+    yield tables.pure_fluids()
+    yield mixture_tables.hydrogen_hexane(data)
+    yield mixture_tables.carbon_dioxide_butane(data)
+    yield figures.critical_isotherm()
+    yield figures.parameters()
+    yield figures.propane()
+    yield figures.hydrogen_hexane(data)
+    yield figures.carbon_dioxide_butane(data)
+    yield from claims.judge(data)
