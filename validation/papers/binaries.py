@@ -51,7 +51,7 @@ def bubble_deviations(fluid: Fluid, data: BinaryData) -> BubbleDeviations:
 
 
 def tie_line_errors(fluid: Fluid, reference: Equilibria) -> Array:
-    """At the data's T and P, a row for each point: the errors in x and y in mol %, and in both densities in %.
+    """At the data's T and P, each point's errors in x and y in mol %, and in both densities in %.
 
     A row is NaN where the model has no two phases.
     """

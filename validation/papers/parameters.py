@@ -1,4 +1,4 @@
-"""A model's a(T) and b(T), read from its thermo class."""
+"""A model's Zc, a(T) and b(T), read from its thermo class."""
 
 import warnings
 
@@ -11,6 +11,10 @@ from hardcore_plugins._kernel.symbols import R
 
 # Any critical point gives the same reduced values.
 _TC, _PC = 400.0, 4e6
+
+
+def critical_compressibility(model: str) -> float:
+    return get_model(model).pure(Tc=_TC, Pc=_PC, omega=0.1, T=2 * _TC, P=1e5).Zc
 
 
 def reduced_parameters(model: str, omega: float, Trs: ArrayLike) -> tuple[Array, Array]:

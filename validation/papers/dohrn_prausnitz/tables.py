@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 from hardcore_plugins._checks import Array
-from hardcore_plugins._kernel.symbols import R
 
 from ..deviations import (
     MEAN,
@@ -20,7 +19,7 @@ from ..deviations import (
     mean_row,
     saturation_deviations,
 )
-from ..parameters import reduced_parameters
+from ..parameters import critical_compressibility, reduced_parameters
 from ..report import Beside, Table
 from ..substances import CORRELATION_NOTE, FromCoolProp, substance
 from . import printed
@@ -38,9 +37,8 @@ def critical_constants() -> Table:
     """Table 1."""
     rows = []
     for model, papers in printed.CONSTANTS.items():
-        point = substance("methane").fluid(model).critical_point()
         (Omega_a,), (Omega_b,) = reduced_parameters(model, 0.1, [1.0])
-        rows.append([model, *map(Beside, (point.P * point.V / (R * point.T), Omega_a, Omega_b), papers)])
+        rows.append([model, *map(Beside, (critical_compressibility(model), Omega_a, Omega_b), papers)])
     title = "Table 1. Constants from the critical conditions"
     return Table("table_1", title, ["Model", "Zc", "Ωa", "Ωb"], rows, decimals=6)
 

@@ -83,7 +83,7 @@ def _binaries(key: str, source: str, references: Mapping[Pair, Equilibria | None
     note = (
         "One kij is fitted to all the points of a system, since the paper's belongs to temperatures that it "
         "does not give. y is the first component's. Failed points (PR, MohsenNia, and the two with the "
-        f"paper's kij) have no bubble point and are not in the means. The paper's {MEAN.lower()} covers all 18."
+        f"paper's kij) have no bubble point and are not in the means. Its {MEAN} covers all 18."
     )
     title = f"Table 4. Deviation of bubble points from {source}, %"
     return Table(key, title, ["System", "T, K", "Points", *columns, "Failed"], [*rows, means], note)

@@ -37,7 +37,8 @@ def _both(table: Table, quantity: str, rows: slice = slice(None)) -> tuple[Array
 
 
 def _means(own: Array, other: Array) -> str:
-    return f"Mean {own.mean():.2f} % against {other.mean():.2f} %; better for {np.sum(own < other)} of {len(own)}"
+    better = np.sum(own < other)
+    return f"Mean {own.mean():.2f} % against {other.mean():.2f} %; better for {better} of {len(own)}"
 
 
 def _each_is_better(subject: str, own: Array, other: Array) -> Claim:
@@ -60,8 +61,8 @@ def _alkane_pair(table: Table) -> Claim:
     return Claim(
         "Ethane + hexane works with kij = 0 (taken as no worse than Table 3)",
         Verdict.of(cell.ours <= cell.paper for cell in cells),
-        f"{own[0]:.2f} % and {own[1]:.2f} % in P against CoolProp (paper: {cells[0].paper}, {cells[1].paper}); "
-        f"PR has {other[0]:.2f} % and {other[1]:.2f} %",
+        f"{own[0]:.2f} % and {own[1]:.2f} % in P against CoolProp "
+        f"(paper: {cells[0].paper}, {cells[1].paper}); PR has {other[0]:.2f} % and {other[1]:.2f} %",
     )
 
 
