@@ -18,6 +18,8 @@ from hardcore_plugins._lookup import resolve
 from hardcore_plugins._reference import Reference
 
 CORRELATION_NOTE = "† Not in CoolProp: the VDI Heat Atlas (PPDS) correlations, through `chemicals`."
+# CoolProp states 12 MPa, but Bücker and Wagner (2006) fitted their equation to data up to 69 MPa.
+_FITTED_UP_TO = {"n-Butane": 69e6}
 
 
 class Saturated(NamedTuple):
@@ -64,6 +66,7 @@ class FromCoolProp(Substance):
     def __init__(self, name: str) -> None:
         self.name = self.label = name
         self.reference = known = Reference(name)
+        known.P_max = _FITTED_UP_TO.get(known.name, known.P_max)
         self.Tc, self.Pc, self.omega, self.T_min = known.Tc, known.Pc, known.omega, known.T_min
 
     def saturation(self, T: Array) -> Saturated:
