@@ -44,17 +44,11 @@ def _fitted() -> dict[str, Any]:
 
 
 def main() -> None:
-    rows = [
-        [
-            column,
-            "from omega" if generalized else "per compound",
-            *np.mean(
-                [mean_deviations(column, reference(name), generalized) for name in PAPER_FLUIDS], 0
-            ).tolist(),
-        ]
-        for column in COLUMNS
-        for generalized in (True, False)[: 1 + (column in _fitted())]
-    ]
+    rows = []
+    for column in COLUMNS:
+        for generalized in (True, False) if column in _fitted() else (True,):
+            each = [mean_deviations(column, reference(name), generalized) for name in PAPER_FLUIDS]
+            rows.append([column, "from omega" if generalized else "per compound", *np.mean(each, axis=0)])
     print(Table(["Equation", "Coefficients", "Psat", "Liquid density"], rows, digits=3))
 
 

@@ -1,0 +1,99 @@
+"""hardcore-eos audit"""
+
+from __future__ import annotations
+
+import argparse
+import json
+from typing import TYPE_CHECKING, Any
+
+from .. import options, output
+
+if TYPE_CHECKING:
+    from ..._model import Model
+
+_DETAILS = """\
+The criteria are those of Deiters and de Reuck (1997), for a pure fluid: ideal-gas limit, critical conditions,
+second virial coefficient, a single loop, no crossing isotherms, positive Cv, smoothness, Brown's curves and
+others. Each failure is shown where it first occurs, going away from Tc."""
+
+
+def add_parser(subparsers: Any) -> argparse.ArgumentParser:
+    examples = [
+        "OrbeyVera",
+        "CheconiAznar --set smooth=true --omega 0.15 --Tr 0.4 10 --Pr 10",
+        "my_model.py --json",
+    ]
+    summary = "find where a model behaves unphysically"
+    parser = options.add_command(subparsers, "audit", summary, examples, _DETAILS)
+    parser.add_argument(
+        "model",
+        metavar="MODEL",
+        help="a name from 'hardcore-eos models', or a Python file to run that defines one: FILE.py[:NAME]",
+    )
+    parser.add_argument("--omega", type=float, nargs="+", help="acentric factors (default: 0 0.2 0.4 0.6)")
+    parser.add_argument(
+        "--Tr", type=float, nargs=2, metavar=("LOW", "HIGH"), help="range of T/Tc (default: 0.25 200)"
+    )
+    parser.add_argument("--Pr", type=float, metavar="HIGH", help="highest P/Pc (default: 100)")
+    parser.add_argument("--Cv-ideal", type=float, metavar="CV", help="the ideal gas's Cv/R (default: 1.5)")
+    parser.add_argument("--Tc", type=options.temperature, help="for an option with a unit (default: 300K)")
+    parser.add_argument("--Pc", type=options.pressure, help="for an option with a unit (default: 4MPa)")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="an option of the model, in SI units: smooth=true, alkanol=true; may be repeated",
+    )
+    parser.add_argument("--strict", action="store_true", help="exit with status 3 if a criterion fails")
+    options.add_output(parser)
+    return parser
+
+
+def _load(name: str) -> Model:
+    import runpy
+    from pathlib import Path
+
+    from ..._model import Model
+    from ..._registry import built_in_models, get_model
+
+    path, _, wanted = (name, "", "") if name.endswith(".py") else name.rpartition(":")
+    if not path.endswith(".py"):
+        return get_model(name)
+    if not Path(path).is_file():
+        raise ValueError(f"{path}: there is no such file")
+    defined = [value for value in runpy.run_path(path).values() if isinstance(value, Model)]
+    models = {model.name: model for model in defined if model not in built_in_models().values()}
+    if not models:
+        raise ValueError(f"{path} defines no model: it needs a line like MINE = Model('Mine', helmholtz)")
+    if wanted not in models and (wanted or len(models) > 1):
+        raise ValueError(f"{path} defines {', '.join(models)}: name one, as in {path}:{next(iter(models))}")
+    return models[wanted or next(iter(models))]
+
+
+def _setting(text: str, model: Model) -> tuple[str, Any]:
+    name, _, written = (part.strip() for part in text.partition("="))
+    known = [*model.switches, *(option.name for option in model.options)]
+    if name not in known:
+        raise ValueError(f"--set {text}: {model.name} takes {', '.join(known) or 'no options'}")
+    try:
+        values = json.loads(f"[{written.lower().replace('none', 'null')}]")
+    except ValueError:
+        values = [written]
+    if not values or (name in model.switches and (len(values) > 1 or not isinstance(values[0], bool))):
+        raise ValueError(f"--set {text}: write {name}={'true' if name in model.switches else 'VALUE'}")
+    return name, values[0] if len(values) == 1 else values
+
+
+def run(args: argparse.Namespace) -> int:
+    from ..._audit import audit
+    from ..._audit.result import COLUMNS, row
+
+    model = _load(args.model)
+    given = {"omega": args.omega, "Tr_range": args.Tr, "Pr_max": args.Pr}
+    given |= {"Cv_ideal": args.Cv_ideal, "Tc": args.Tc, "Pc": args.Pc}
+    arguments = {name: value for name, value in given.items() if value is not None}
+    report = audit(model, **arguments, **dict(_setting(text, model) for text in args.set))
+    table = output.Table(COLUMNS, [*map(row, report.findings)])
+    output.emit(args, text=[str(report)], data=report.to_dict(), table=table)
+    return 3 if args.strict and not report.passed else 0
