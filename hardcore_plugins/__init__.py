@@ -5,6 +5,7 @@ from typing import Any as _Any
 
 # Each public name and its module. They load on first use, which keeps the import quick.
 _EXPORTS = {
+    "Audit": "_audit",
     "BinaryData": "_data",
     "DataError": "_data",
     "EquilibriumError": "_errors",
@@ -22,6 +23,7 @@ _EXPORTS = {
     "SingularityWarning": "_errors",
     "StabilityWarning": "_errors",
     "Status": "_fluid.results",
+    "audit": "_audit",
     "fit": "_fitting",
     "flasher": "_flasher.by_name",
     "get_model": "_registry",

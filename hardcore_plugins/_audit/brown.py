@@ -44,8 +44,6 @@ def curve_pressures(isotherm: Isotherm) -> dict[str, float]:
 
 def characteristic_curves(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
     """Each curve is one arch with one maximum, and they lie one inside another."""
-    if isotherm.Tr < 1.0:
-        return None
     Pr, pressures = isotherm.stable.Pr, curve_pressures(isotherm)
     for name, depth in depths(isotherm.stable).items():
         entries = np.flatnonzero((depth[:-1] < 0.0) & (depth[1:] > 0.0))
@@ -68,9 +66,11 @@ def describe(isotherms: Earlier) -> str:
     """The highest pressure of each curve that passed."""
     parts = []
     for name in NAMES:
-        pressures = [curve_pressures(isotherm)[name] for isotherm in isotherms if isotherm.Tr > 1.0]
+        pressures = [curve_pressures(isotherm)[name] for isotherm in isotherms]
         if not any(0.0 < Pr < math.inf for Pr in pressures):
             parts.append(f"{name} not in range")
         else:
-            parts.append(f"{name} " + (f"{max(pressures):.3g}" if max(pressures) < math.inf else "above range"))
+            parts.append(
+                f"{name} " + (f"{max(pressures):.3g}" if max(pressures) < math.inf else "above range")
+            )
     return "highest Pr: " + ", ".join(parts)

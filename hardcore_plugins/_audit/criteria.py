@@ -15,15 +15,19 @@ from chemicals.vapor_pressure import Ambrose_Walton
 from .._checks import Array
 from .isotherm import FugacityCurve, Isotherm
 
-# Where the correlation of Ambrose and Walton (1989) serves as a yardstick, and by what factor it may be missed.
+# Where the correlation of Ambrose and Walton (1989) is the yardstick, and by what factor it may be missed.
 CORRELATED_OMEGAS = (-0.05, 1.0)
 LOWEST_CORRELATED_PR = 1e-4
 VAPOUR_PRESSURE_FACTOR = 1.25
 
 
 class Fault(NamedTuple):
+    """Where faults can be ranked, `severity` is a logarithm that ranks them and `measure` its wording."""
+
     detail: str
     Pr: float = math.nan
+    severity: float = 0.0
+    measure: str = ""
 
 
 Earlier = Sequence[Isotherm]
@@ -45,7 +49,7 @@ def ideal_gas_limit(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
     return None
 
 
-def second_virial_coefficient(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
+def second_virial(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
     B, slope = isotherm.virial
     thinner = isotherm.nodes.take(0)
     if abs(thinner.excess_Z / thinner.density - B) > 0.01 * (1.0 + abs(B)):
@@ -66,7 +70,9 @@ def dense_limit(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
     if nodes.stiffness[-1] > 0.0:
         return None
     top = isotherm.branches[-1].Pr[-1] if isotherm.branches else math.nan
-    return Fault(f"pressure passes a maximum and falls to the pole, at V = {1 / isotherm.pole:.4g} RTc/Pc", top)
+    return Fault(
+        f"pressure passes a maximum and falls to the pole, at V = {1 / isotherm.pole:.4g} RTc/Pc", top
+    )
 
 
 def single_loop(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
@@ -98,14 +104,16 @@ def no_false_phase(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
 
 
 def liquid_exists(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
-    if isotherm.Tr < 1.0 and isotherm.coexistence is None:
-        return Fault("no liquid coexists with the gas")
-    return None
+    return Fault("the isotherm has no liquid branch") if len(isotherm.branches) < 2 else None
+
+
+def saturation_exists(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
+    return None if isotherm.coexistence else Fault("no liquid is in equilibrium with the gas")
 
 
 def vapour_pressure(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
     found, omega = isotherm.coexistence, isotherm.surface.omega
-    if isotherm.Tr > 1.0 or found is None:
+    if found is None:
         return None
     phases = isotherm.surface.at(isotherm.Tr, [found.gas_density, found.liquid_density])
     of_gas, of_liquid = phases.U + phases.Z
@@ -116,8 +124,8 @@ def vapour_pressure(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
         expected = Ambrose_Walton(isotherm.Tr, 1.0, 1.0, omega)
         ratio = found.Pr / max(expected, LOWEST_CORRELATED_PR)
         if expected >= LOWEST_CORRELATED_PR and max(ratio, 1 / ratio) > VAPOUR_PRESSURE_FACTOR:
-            side = "high" if ratio > 1.0 else "low"
-            return Fault(f"{100 * abs(ratio - 1):.0f} % {side} against corresponding states", found.Pr)
+            measure = f"{100 * abs(ratio - 1):.0f} % {'high' if ratio > 1.0 else 'low'}"
+            return Fault(f"{measure} against corresponding states", found.Pr, abs(math.log(ratio)), measure)
     return None
 
 
@@ -137,11 +145,13 @@ def _first_negative(isotherm: Isotherm, values: Array, detail: str) -> Fault | N
     negative = np.flatnonzero(values < 0.0)
     if not len(negative):
         return None
-    # The liquid's interpolated ends can stray from their pressures.
-    lowest = isotherm.coexistence.Pr if isotherm.coexistence else 0.0
-    Pr = isotherm.stable.Pr[negative[0]]
-    is_liquid = isotherm.coexistence and isotherm.stable.density[negative[0]] >= isotherm.coexistence[2]
-    return Fault(detail, float(min(max(Pr, lowest) if is_liquid else Pr, isotherm.Pr_max)))
+    state, saturated = isotherm.stable.take(negative[0]), isotherm.coexistence
+    # A stiff liquid's pressure does not follow from its interpolated density.
+    if saturated and state.density == saturated.liquid_density:
+        Pr = saturated.Pr
+    else:
+        Pr = min(float(state.Pr), isotherm.Pr_max)
+    return Fault(detail, Pr, -float(np.log(Pr)), f"from Pr = {Pr:.3g}")
 
 
 def _if_positive(Pr: float) -> float:

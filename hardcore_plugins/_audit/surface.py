@@ -107,9 +107,11 @@ class Surface:
 def _compile(formula: Formula) -> tuple[Any, Any]:
     T, Tr, rho = Symbols.T, Symbols.Tr, Symbols.rho
     heating = {T: T, Tr: Tr}  # T ∂/∂T
-    energy = formula.of_pure_fluid(formula.energy)
-    U, excess_Z = -total_derivative(energy, heating), rho * energy.diff(rho)
+    # In density first, while a(T) and b(T) are still symbols: a cusp at Tc would turn these into 0·∞.
+    first = rho * formula.energy.diff(rho)
+    energy, excess_Z, Z_density = map(formula.of_pure_fluid, (formula.energy, first, rho * first.diff(rho)))
+    U = -total_derivative(energy, heating)
     Cv = U + total_derivative(U, heating)
-    outputs = [energy, U, Cv, excess_Z, rho * excess_Z.diff(rho), total_derivative(excess_Z, heating)]
+    outputs = [energy, U, Cv, excess_Z, Z_density, total_derivative(excess_Z, heating)]
     inputs = [T, Tr, rho, *formula.constants]
     return machine_code(inputs, [formula.of_pure_fluid(formula.pole)]), machine_code(inputs, outputs)

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from .._checks import Array
 from . import brown, criteria, smoothness
-from .criteria import Criterion, Fault
+from .criteria import Criterion, Earlier, Fault
 from .isotherm import Isotherm, density_fractions
 from .result import Finding
 from .surface import Surface
 
 DEFINED, IDEAL_GAS, CRITICAL, SMOOTH = "defined", "ideal-gas limit", "critical conditions", "smoothness"
-VIRIAL, BROWN = "second virial coefficient", "characteristic curves"
-_BELOW_TC_ONLY = ("liquid exists", "vapour pressure")
 
 # The steps in ln Tr below Tc and above it, and the nearest approach to it.
 _STEPS, _NEAREST = (0.0125, 0.04), 1e-6
 _BISECTIONS = 10
+_CLEARLY_WORSE = 0.1
 _CRITICAL_TOLERANCE = 1e-6
 
 
@@ -42,49 +41,48 @@ class Survey:
         self._usable = [isotherm for isotherm in self._isotherms if isotherm.defined]
 
     def findings(self, Cv_ideal: float) -> Iterator[Finding]:
-        yield from self._scan(DEFINED, criteria.defined)
-        yield from self._scan(IDEAL_GAS, criteria.ideal_gas_limit)
+        usable = self._usable
+        cold, hot = [i for i in usable if i.Tr < 1.0], [i for i in usable if i.Tr > 1.0]
+        saturated = [isotherm for isotherm in cold if isotherm.coexistence]
+        yield from self._scan(DEFINED, criteria.defined, self._isotherms)
+        yield from self._scan(IDEAL_GAS, criteria.ideal_gas_limit, usable)
         yield self._critical_conditions()
-        yield from self._scan(VIRIAL, criteria.second_virial_coefficient, self._boyle_temperature)
-        yield from self._scan("dense limit", criteria.dense_limit)
-        yield from self._scan("single loop", criteria.single_loop)
-        yield from self._scan("no false phase", criteria.no_false_phase)
-        yield from self._scan("liquid exists", criteria.liquid_exists)
-        yield from self._scan("vapour pressure", criteria.vapour_pressure, self._yardstick)
-        yield from self._scan("no crossing isotherms", criteria.no_crossing)
-        yield from self._scan("positive Cv", criteria.positive_Cv(Cv_ideal))
+        yield from self._scan("second virial coefficient", criteria.second_virial, usable, _boyle_temperature)
+        yield from self._scan("dense limit", criteria.dense_limit, usable)
+        yield from self._scan("single loop", criteria.single_loop, usable)
+        yield from self._scan("no false phase", criteria.no_false_phase, usable)
+        yield from self._scan("liquid exists", criteria.liquid_exists, cold)
+        yield from self._scan("saturation exists", criteria.saturation_exists, cold)
+        yield from self._scan("vapour pressure", criteria.vapour_pressure, saturated, _yardstick)
+        yield from self._scan("no crossing isotherms", criteria.no_crossing, usable)
+        yield from self._scan("positive Cv", criteria.positive_Cv(Cv_ideal), usable)
         yield from self._smoothness()
-        yield from self._scan(BROWN, brown.characteristic_curves, lambda: brown.describe(self._usable))
+        yield from self._scan("characteristic curves", brown.characteristic_curves, hot, brown.describe)
 
     def _isotherm(self, Tr: float) -> Isotherm:
         return Isotherm(self._surface, Tr, self._fractions, self._Pr_max)
 
-    def _judged_by(self, name: str) -> list[Isotherm]:
-        isotherms = self._isotherms if name == DEFINED else self._usable
-        if name in _BELOW_TC_ONLY:
-            isotherms = [isotherm for isotherm in isotherms if isotherm.Tr < 1.0]
-        if name == "vapour pressure":
-            isotherms = [isotherm for isotherm in isotherms if isotherm.coexistence]
-        if name == BROWN:
-            isotherms = [isotherm for isotherm in isotherms if isotherm.Tr > 1.0]
-        return isotherms
-
-    def _obstacle(self, name: str) -> Finding | None:
+    def _obstacle(self, name: str, isotherms: Earlier) -> Finding | None:
         if not (self._surface.complete or name == IDEAL_GAS):
-            return Finding(name, self._surface.omega, None, "its constants could not be solved for")
-        if not self._judged_by(name):
+            return Finding(name, self._surface.omega, None, "the model's constants could not be solved for")
+        if not isotherms:
             return Finding(name, self._surface.omega, None, "the range holds no state that it applies to")
         return None
 
-    def _scan(self, name: str, criterion: Criterion, describe: Callable[[], str] = str) -> list[Finding]:
-        if obstacle := self._obstacle(name):
+    def _scan(
+        self,
+        name: str,
+        criterion: Criterion,
+        isotherms: Earlier,
+        describe: Callable[[Earlier], str] = lambda isotherms: "",
+    ) -> list[Finding]:
+        if obstacle := self._obstacle(name, isotherms):
             return [obstacle]
-        isotherms = self._judged_by(name)
         sides = [i for i in reversed(isotherms) if i.Tr < 1.0], [i for i in isotherms if i.Tr > 1.0]
         failures = [found for side in sides if (found := self._first_failure(name, criterion, side))]
-        return failures or [Finding(name, self._surface.omega, True, describe())]
+        return failures or [Finding(name, self._surface.omega, True, describe(isotherms))]
 
-    def _first_failure(self, name: str, criterion: Criterion, side: Sequence[Isotherm]) -> Finding | None:
+    def _first_failure(self, name: str, criterion: Criterion, side: Earlier) -> Finding | None:
         faults = {k: fault for k, isotherm in enumerate(side) if (fault := criterion(isotherm, side[:k]))}
         if not faults:
             return None
@@ -98,11 +96,10 @@ class Survey:
                 fault, bad = found, middle.Tr
             else:
                 good = middle.Tr
+        worst = max(faults, key=lambda k: faults[k].severity)
         detail = fault.detail
-        if name in ("no crossing isotherms", "positive Cv"):
-            lowest = min(faults, key=lambda k: faults[k].Pr)
-            if faults[lowest].Pr < 0.9 * fault.Pr:
-                detail += f", down to Pr = {faults[lowest].Pr:.3g} at Tr = {side[lowest].Tr:.4g}"
+        if faults[worst].severity > fault.severity + _CLEARLY_WORSE:
+            detail += f"; at worst {faults[worst].measure} at Tr = {side[worst].Tr:.4g}"
         return Finding(name, self._surface.omega, False, detail, bad, float(fault.Pr), side[max(faults)].Tr)
 
     def _critical_conditions(self) -> Finding:
@@ -118,7 +115,7 @@ class Survey:
         return Finding(CRITICAL, surface.omega, True, f"Zc = {states.Z[1]:.4f}")
 
     def _smoothness(self) -> list[Finding]:
-        if obstacle := self._obstacle(SMOOTH):
+        if obstacle := self._obstacle(SMOOTH, self._usable):
             return [obstacle]
         faults: dict[float, Fault] = {}
         for Tr in smoothness.suspects(self._surface, np.union1d(self._Trs, self._range)):
@@ -129,13 +126,15 @@ class Survey:
         failures = [Finding(SMOOTH, omega, False, f.detail, Tr, f.Pr, Tr) for Tr, f in faults.items()]
         return failures or [Finding(SMOOTH, omega, True)]
 
-    def _boyle_temperature(self) -> str:
-        B, inverse_Tr = np.array([(i.virial[0], 1 / i.Tr) for i in self._usable]).T
-        if not B[0] < 0.0 < B[-1]:
-            return "the Boyle temperature is not in range"
-        pair = (B > 0.0).argmax() + np.array([-1, 0])
-        return f"Boyle temperature at Tr = {1 / np.interp(0.0, B[pair], inverse_Tr[pair]):.3g}"
 
-    def _yardstick(self) -> str:
-        low, high = criteria.CORRELATED_OMEGAS
-        return "" if low <= self._surface.omega <= high else "it rises; no correlation covers this omega"
+def _boyle_temperature(isotherms: Earlier) -> str:
+    B, inverse_Tr = np.array([(isotherm.virial[0], 1 / isotherm.Tr) for isotherm in isotherms]).T
+    if not B[0] < 0.0 < B[-1]:
+        return "the Boyle temperature is not in range"
+    pair = (B > 0.0).argmax() + np.array([-1, 0])
+    return f"Boyle temperature at Tr = {1 / np.interp(0.0, B[pair], inverse_Tr[pair]):.4g}"
+
+
+def _yardstick(isotherms: Earlier) -> str:
+    low, high = criteria.CORRELATED_OMEGAS
+    return "" if low <= isotherms[0].surface.omega <= high else "it rises; no correlation covers this omega"
