@@ -1,6 +1,7 @@
 """A component's coefficients for CheconiAznar. `python -m validation.checoni_aznar.refit` makes the data."""
 
 import json
+import warnings
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,20 +14,28 @@ DATA_FILE = Path(__file__).with_name("checoni_aznar.json")
 VERSION = 1
 
 ALPHA_NAMES, BETA_NAMES = ("A1", "A2", "A3"), ("B1", "B2", "B3")
-SMOOTH_ALPHA_NAMES = ("smooth_A1", "smooth_A2", "smooth_A3", "smooth_A4")
-SMOOTH_BETA_NAMES = ("smooth_B1", "smooth_B2", "smooth_B3")
+SMOOTH_ALPHA_NAMES = ("smooth_A1", "smooth_A2", "smooth_A3", "smooth_A4", "smooth_A5")
+SMOOTH_BETA_NAMES = ("smooth_B1", "smooth_B2", "smooth_B3", "smooth_B4")
 
 _FITTED_OMEGAS = (0.0, 0.6)
+# Above this the generalized set misses the vapour pressure that defines omega by over 3 %.
+_HIGHEST_OMEGA = 0.7
 # How far in u = 1 − √Tr the corner is rounded. A narrower bend makes Cp negative in the dense fluid.
 _ROUNDING = 0.1
-# Where the smooth functions are matched to the half-power ones.
-_MATCHED_TR = np.linspace(0.4, 0.9, 30)
+# Where the smooth functions are matched to the half-power ones. Nearer to Tc would do the same.
+_MATCHED_TR = np.linspace(0.4, 0.85, 30)
 
 
 def constants(Tc: float, Pc: float, omega: float, coefficients: Any) -> dict[str, float]:
     data = shipped()
     if coefficients is None:
         values = np.array(data["generalized"]) @ omega_powers(omega)
+        if omega > _HIGHEST_OMEGA:
+            warnings.warn(
+                f"CheconiAznar's coefficients are fitted for omega up to {_FITTED_OMEGAS[1]}: with {omega} "
+                "its vapour pressures are too low. Pass coefficients of your own, or use HardCore",
+                stacklevel=2,
+            )
     elif isinstance(coefficients, str):
         values = _of_compound(coefficients, Tc)
     else:
