@@ -7,6 +7,7 @@ from typing import Any as _Any
 _EXPORTS = {
     "Audit": "_audit",
     "BinaryData": "_data",
+    "Comparison": "_compare",
     "DataError": "_data",
     "EquilibriumError": "_errors",
     "FailedPointsWarning": "_errors",
@@ -24,6 +25,7 @@ _EXPORTS = {
     "StabilityWarning": "_errors",
     "Status": "_fluid.results",
     "audit": "_audit",
+    "compare": "_compare",
     "fit": "_fitting",
     "flasher": "_flasher.by_name",
     "get_model": "_registry",

@@ -43,6 +43,17 @@ def coolprop_name(name: str) -> str:
     return compound.coolprop_name
 
 
+def temperatures_between(reference: Any, Tr_low: float, Tr_high: float, count: int) -> Array:
+    """Evenly spaced over that range, or over as much of it as lies above the triple point."""
+    Tc, T_min = reference.Tc, reference.T_min
+    if Tr_high * Tc < T_min:
+        raise ValueError(
+            f"CoolProp's {reference.name} starts at Tr = {T_min / Tc:.3f} ({T_min:g} K), "
+            f"above the range asked for, which ends at Tr = {Tr_high:g}"
+        )
+    return np.linspace(max(Tr_low * Tc, T_min), Tr_high * Tc, count)
+
+
 class Reference:
     """The CoolProp equation of a compound, under any of its names. One object serves one thread.
 
@@ -65,13 +76,7 @@ class Reference:
         self.P_max: float = state.pmax()
 
     def temperatures(self, Tr_low: float, Tr_high: float, count: int) -> Array:
-        """Evenly spaced over that range, or over as much of it as lies above the triple point."""
-        if Tr_high * self.Tc < self.T_min:
-            raise ValueError(
-                f"CoolProp's {self.name} starts at Tr = {self.T_min / self.Tc:.3f} ({self.T_min:g} K), "
-                f"above the range asked for, which ends at Tr = {Tr_high:g}"
-            )
-        return np.linspace(max(Tr_low * self.Tc, self.T_min), Tr_high * self.Tc, count)
+        return temperatures_between(self, Tr_low, Tr_high, count)
 
     def saturation(self, T: ArrayLike) -> Saturated:
         return Saturated(np.asarray(T, dtype=float), *_tabulate(self._saturated, 6, T))
