@@ -1,0 +1,66 @@
+"""What the commands that solve one fluid say about it."""
+
+from __future__ import annotations
+
+import argparse
+import warnings
+from collections.abc import Sequence
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+from ..._tables import one_line
+from ..._units import Unit
+from .. import options
+
+if TYPE_CHECKING:
+    from ..._fluid.fluid import Fluid
+
+_VERSION = 1
+
+
+def add_fluid_options(parser: argparse.ArgumentParser) -> None:
+    options.add_model(parser)
+    options.add_parameters(parser)
+    options.add_display_units(parser)
+
+
+def names_of(args: argparse.Namespace, fluid: Fluid) -> list[str]:
+    """As they were understood, so that a wrong guess shows."""
+    return fluid.components.names if fluid.components else args.components
+
+
+def quantity(value: float, unit: Unit) -> str:
+    return f"{unit.from_si(value):.6g} {unit.label}"
+
+
+def kij_note(fluid: Fluid, names: Sequence[str]) -> list[str]:
+    """A paragraph, or none for a pure fluid."""
+    kijs, pairs, lines = fluid.kijs, list(combinations(range(fluid.N), 2)), []
+    for i, j in pairs:
+        if kijs[i][j] or kijs[j][i]:
+            reverse = f", kji = {kijs[j][i]:.4g}" * (kijs[i][j] != kijs[j][i])
+            lines.append(one_line(f"kij = {kijs[i][j]:.4g}{reverse} for {names[i]} + {names[j]}"))
+    if len(lines) < len(pairs):
+        lines.append(f"kij = 0{' for the other pairs' * bool(lines)}; --kij or --fit supplies one")
+    return ["\n".join(lines)] if lines else []
+
+
+def warn_outside_range(fluid: Fluid, zs: Sequence[float], T: float) -> None:
+    """The message of a model's own range, by the mean Tc of a mixture."""
+    low, high = fluid.model.Tr_range
+    Tr = T / sum(z * Tc for z, Tc in zip(zs, fluid.Tcs, strict=True))
+    if not low <= Tr <= high:
+        stated = f"{fluid.model.name} is stated for Tr from {low:g} to {high:g}"
+        warnings.warn(f"{stated}, and {T:.5g} K is Tr = {Tr:.3g}", stacklevel=2)
+
+
+def json_head(kind: str, fluid: Fluid, names: Sequence[str]) -> dict[str, Any]:
+    """With `arguments`, the result can be had again from `Fluid(model, **arguments)`."""
+    constants = {"Tcs": fluid.Tcs, "Pcs": fluid.Pcs, "omegas": fluid.omegas, "kijs": fluid.kijs}
+    return {
+        "format": f"hardcore-plugins {kind}",
+        "version": _VERSION,
+        "model": fluid.model.name,
+        "components": names,
+        "arguments": constants | fluid.model_options,
+    }
