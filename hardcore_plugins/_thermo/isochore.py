@@ -62,6 +62,9 @@ class Isochore:
 
         return min(found, key=rank)[0]
 
+    def stays_below(self, P: float) -> bool:
+        return not (self._Ps >= P).any()
+
     def summit(self) -> tuple[float, float] | None:
         """T and P where the pressure is highest, unless it rises without end."""
         Ps = self._Ps

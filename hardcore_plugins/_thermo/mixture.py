@@ -10,6 +10,8 @@ from thermo.eos_mix import GCEOSMIX
 
 from .. import _checks
 from .composition import Composition
+from .errors import NoState
+from .overshoot import overshoot
 from .refusals import MixtureRefusals
 from .stored import Stored
 from .substance import Substance
@@ -100,7 +102,10 @@ class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
         if not (type(T) is type(P) is float and 0.0 < T < inf and 0.0 < P < inf):
             T, P = _checks.positive("T", T), _checks.positive("P", P)
         new.T, new.P = T, P
-        new._adopt(self._substance.roots(T, P, new._zs), only_l, only_g)
+        try:
+            new._adopt(self._substance.roots(T, P, new._zs), only_l, only_g)
+        except NoState as error:
+            return overshoot(error, T, too_hot=T > new.pseudo_Tc)
         return new
 
     def to(
@@ -124,7 +129,11 @@ class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
         self, P: float, V: float, zs: Any, fugacities: bool = True, only_l: bool = False, only_g: bool = False
     ) -> Self:
         """The same components at P, V and zs."""
-        return self._sibling(zs)._specify(None, P, V, only_l, only_g)._with(fugacities)
+        new = self._sibling(zs)
+        try:
+            return new._specify(None, P, V, only_l, only_g)._with(fugacities)
+        except NoState as error:
+            return overshoot(error, new.pseudo_Tc, too_hot=new._isochore(V).stays_below(P))
 
     def _with(self, fugacities: bool) -> Self:
         if fugacities:

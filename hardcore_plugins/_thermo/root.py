@@ -11,9 +11,11 @@ from .._kernel.symbols import R
 from .derivatives import Point
 from .substance import Fractions, Substance
 
+_ROUNDING = 1e-13
+
 
 def ratio(numerator: float, denominator: float) -> float:
-    """Infinite, not an error, at a critical point or a spinodal."""
+    """Infinite, not an error, where a slope vanishes."""
     return numerator / denominator if denominator else numerator * math.inf
 
 
@@ -30,14 +32,18 @@ class Root:
         # Z − 1. In a dense fluid it must match P to the last digit, since thermo finds U as H − PV.
         self.a10 = a10 if abs(a10) < 0.5 else self.Z - 1.0
         self.a20, self.a11 = a20, a11
-        self.stiffness = stiffness = 1.0 + 2.0 * a10 + a20
+        stiffness = 1.0 + 2.0 * a10 + a20
+        if abs(stiffness) < _ROUNDING:
+            # A critical point. thermo's phases divide by ∂P/∂V, and rounding must not pick Cp's sign.
+            stiffness = _ROUNDING
+        self.stiffness = stiffness
         self.ln_Z = math.log1p(a10) if a10 > -0.5 else math.log(self.Z)
         self.dP_dT = R / V * (self.Z + a11)
         self.dP_dV = -R * T / V / V * stiffness
         self.d2P_dT2 = R / V / T * (2.0 * a11 + a12)
         self.d2P_dV2 = R * T / V / V / V * (2.0 + 6.0 * (a10 + a20) + a30)
         self.d2P_dTdV = -R / V / V * (stiffness + 2.0 * a11 + a21)
-        self.dV_dT = V / T * ratio(self.Z + a11, stiffness)
+        self.dV_dT = V / T * (self.Z + a11) / stiffness
         self.dV_dP = ratio(1.0, self.dP_dV)
         self.dT_dV = ratio(1.0, self.dV_dT)
         self.dT_dP = ratio(1.0, self.dP_dT)
@@ -112,7 +118,7 @@ class Root:
     @property
     def Cp_dep(self) -> float:
         a10, a11 = self.a10, self.a11
-        return self.Cv_dep + R * ratio(2.0 * a11 + (a10 + a11) * (a10 + a11) - self.a20, self.stiffness)
+        return self.Cv_dep + R * (2.0 * a11 + (a10 + a11) * (a10 + a11) - self.a20) / self.stiffness
 
     dH_dep_dT = Cp_dep
 
@@ -122,7 +128,7 @@ class Root:
 
     @property
     def dH_dep_dP(self) -> float:
-        return self.V * ratio(self.a10 + self.a20 - self.a11, self.stiffness)
+        return self.V * (self.a10 + self.a20 - self.a11) / self.stiffness
 
     @property
     def dS_dep_dP(self) -> float:
