@@ -18,6 +18,7 @@ PAPERS = {
     "mohsen_nia": "validation.papers.mohsen_nia",
     "dohrn_prausnitz": "validation.papers.dohrn_prausnitz",
     "orbey_vera": "validation.papers.orbey_vera",
+    "checoni_aznar": "validation.papers.checoni_aznar",
 }
 _LEGEND = 'A cell "ours (paper)" has the printed figure in brackets, and "-" stands for no figure.'
 

@@ -42,12 +42,19 @@ def fitted(fluid: Fluid, data: BinaryData, symmetric: bool = True) -> Fluid:
     return with_kij(fluid, *result.parameters.values())
 
 
-def bubble_deviations(fluid: Fluid, data: BinaryData) -> BubbleDeviations:
-    """In the pressure and in the first component's vapour fraction, at the data's T and x."""
-    with counting_failures():
-        found = fluid.bubble_point(np.column_stack([data.x1, 1 - data.x1]), T=data.T)
-    P, y = deviation(found.P, data.P), deviation(found.ys[:, 0], data.y1)
-    return BubbleDeviations(P.percent, y.percent, P.failed, int(np.sum(np.isfinite(found.P) & ~found.stable)))
+def bubble_deviations(*parts: tuple[Fluid, BinaryData]) -> BubbleDeviations:
+    """In the pressure and in the first component's vapour fraction, at the data's T and x.
+
+    Each set of data comes with its own fluid, and the means run over all their points.
+    """
+    columns = []
+    for fluid, data in parts:
+        with counting_failures():
+            found = fluid.bubble_point(np.column_stack([data.x1, 1 - data.x1]), T=data.T)
+        columns.append([found.P, data.P, found.ys[:, 0], data.y1, np.isfinite(found.P) & ~found.stable])
+    P, P_reference, y, y_reference, unstable = np.concatenate(columns, axis=1)
+    in_P, in_y = deviation(P, P_reference), deviation(y, y_reference)
+    return BubbleDeviations(in_P.percent, in_y.percent, in_P.failed, int(unstable.sum()))
 
 
 def tie_line_errors(fluid: Fluid, reference: Equilibria) -> Array:

@@ -13,7 +13,7 @@ import numpy as np
 from hardcore_plugins import FailedPointsWarning, Fluid, StabilityWarning
 from hardcore_plugins._checks import Array
 
-from .report import Beside, Table
+from .report import Beside, Counts, Table
 from .substances import Saturated
 
 MEAN = "Mean"
@@ -41,7 +41,7 @@ def mean(values: Iterable[float]) -> float:
     return float(np.mean(known)) if known else math.nan
 
 
-def deviation(calculated: Array, reference: Array) -> Deviation:
+def deviation(calculated: Array, reference: Array | float) -> Deviation:
     """The mean absolute relative deviation."""
     return Deviation(100 * mean(np.abs(calculated / reference - 1)), int(np.isnan(calculated).sum()))
 
@@ -78,6 +78,8 @@ def mean_row(rows: Sequence[Sequence[Any]], printed: Sequence[float]) -> list[An
     for column in list(zip(*rows, strict=True))[1:]:
         if all(isinstance(cell, Beside) for cell in column):
             cells.append(Beside(mean(cell.ours for cell in column), next(papers)))
+        elif all(isinstance(cell, Counts) for cell in column):
+            cells.append(Counts(map(sum, zip(*filter(None, column), strict=True))))
         else:
             cells.append(sum(column) if all(isinstance(cell, int) for cell in column) else "")
     return cells

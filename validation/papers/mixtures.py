@@ -12,17 +12,23 @@ import numpy as np
 from scipy.optimize import root
 from scipy.special import expit, logit
 
-from hardcore_plugins import BinaryData, read_data
+from hardcore_plugins import BinaryData, DataError, read_data
 from hardcore_plugins._checks import Array
+from hardcore_plugins._fitting.binary import isotherm_indices
 from hardcore_plugins._lookup import resolve
 
 Pair = tuple[str, str]
+FEWEST_POINTS = 4
 
 # Nearer the critical point than this ratio of mass densities, the mixture models are no reference.
 _DENSITY_RATIO = 2.0
 # The curve starts from the pure second component, in steps that grow to 0.01.
 _FIRST_STEPS = np.geomspace(1e-6, 0.01, 12, endpoint=False)
 _STEPS = np.arange(1, 100) / 100
+
+
+class NoCurve(RuntimeError):
+    """CoolProp's bubble curve cannot be followed at that temperature."""
 
 
 class Equilibria(NamedTuple):
@@ -35,12 +41,14 @@ class Equilibria(NamedTuple):
 
 def measured(folder: Path | None, pair: Pair) -> Equilibria | None:
     """The mixtures in `first__second.csv` (or `second__first.csv`), where `_` stands for a space."""
-    for names in (pair, pair[::-1]) if folder else ():
+    if folder is None:
+        return None
+    for names in (pair, pair[::-1]):
         path = Path(folder, "__".join(names).replace(" ", "_") + ".csv")
         if path.is_file():
             data = read_data(path, names)
             if not isinstance(data, BinaryData):
-                raise ValueError(f"{path} holds no binary's equilibria")
+                raise DataError(f"{path} holds no binary's equilibria")
             data = data[(data.x1 > 0) & (data.x1 < 1)]
             x1, y1 = (data.x1, data.y1) if names == pair else (1 - data.x1, 1 - data.y1)
             return without_volumes(BinaryData(pair, data.T, data.P, x1, y1))
@@ -61,6 +69,11 @@ def isotherm(equilibria: Equilibria | None, T: float, P_max: float = math.inf) -
     return Equilibria(data[chosen], V_l[chosen], V_g[chosen]) if chosen.any() else None
 
 
+def full_isotherms(data: BinaryData) -> list[BinaryData]:
+    """Those with enough points to test a kij that is fitted to them."""
+    return [data[indices] for indices in isotherm_indices(data.T) if len(indices) >= FEWEST_POINTS]
+
+
 @cache
 def from_coolprop(pair: Pair, Ts: Sequence[float], P_max: float = 20e6, count: int = 8) -> Equilibria | None:
     """`count` bubble points on each isotherm, evenly spaced in x. None without fitted parameters."""
@@ -70,6 +83,8 @@ def from_coolprop(pair: Pair, Ts: Sequence[float], P_max: float = 20e6, count: i
     points = []
     for T in Ts:
         curve = np.array(list(_bubble_curve(*states, resolve(pair[1]).coolprop_name, T, P_max)))
+        if not len(curve):
+            raise NoCurve(f"CoolProp's {' + '.join(pair)} has no usable bubble point at {T} K")
         points.append(curve[np.unique(np.ceil(np.arange(1, count + 1) * len(curve) / count).astype(int) - 1)])
     T, P, x1, y1, V_l, V_g = np.concatenate(points).T
     return Equilibria(BinaryData(pair, T, P, x1, y1), V_l, V_g)
@@ -78,8 +93,8 @@ def from_coolprop(pair: Pair, Ts: Sequence[float], P_max: float = 20e6, count: i
 def _fitted_mixture(pair: Pair) -> tuple[Any, Any] | None:
     import CoolProp
 
-    names = [resolve(name).coolprop_name for name in pair]
-    if None in names:
+    names = [known for name in pair if (known := resolve(name).coolprop_name)]
+    if len(names) < 2:
         return None
     try:
         liquid, gas = (CoolProp.AbstractState("HEOS", "&".join(names)) for _ in range(2))
@@ -118,9 +133,7 @@ def _bubble_curve(liquid: Any, gas: Any, heavy: Any, T: float, P_max: float) -> 
     for x in (*_FIRST_STEPS, *_STEPS):
         unknowns = root(mismatch, unknowns, args=(x,), tol=1e-11).x
         if not np.abs(mismatch(unknowns, x)).max() < 1e-8:
-            raise RuntimeError(
-                f"CoolProp's bubble curve of {liquid.fluid_names()} at {T} K breaks at x = {x}"
-            )
+            raise NoCurve(f"CoolProp's bubble curve of {liquid.fluid_names()} at {T} K breaks at x = {x}")
         if gas.p() > P_max or liquid.rhomass() < _DENSITY_RATIO * gas.rhomass():
             return
         if x >= _STEPS[0]:

@@ -22,6 +22,13 @@ class Beside(NamedTuple):
     paper: float
 
 
+class Counts(tuple[int, ...]):
+    """A cell with several counts of points, one for each of some columns."""
+
+    def __str__(self) -> str:
+        return ", ".join(map(str, self)) or "-"
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows of text, numbers and `Beside` cells. `key` names its file, and a row's first cell its row."""
@@ -95,7 +102,7 @@ class Verdict(StrEnum):
     NO_DATA = "no data"
 
     @classmethod
-    def of(cls, checks: Iterable[bool]) -> Verdict:
+    def of(cls, checks: Iterable[object]) -> Verdict:
         """A claim holds if all its checks pass, and in part if some do."""
         passed = [bool(check) for check in checks]
         if not passed:

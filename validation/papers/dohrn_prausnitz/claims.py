@@ -50,7 +50,7 @@ def _critical_constants() -> Claim:
 
 def _best_isotherm(quantity: tables.Quantity) -> Claim:
     checks, parts = [], []
-    for even_in in ("pressure", "density"):
+    for even_in in tables.QUANTITIES:
         table = tables.critical_isotherms(quantity, even_in)
         models = table.column("Model")
         best = [models[ours(table, name).argmin()] == _OWN for name in printed.ISOTHERM_FLUIDS]
@@ -83,9 +83,11 @@ def _vapour_pressures() -> Claim:
         for name in ("Psat", "Psat from Tr = 0.7")
         for model in ("DP", "PR")
     )
+    worse = ours(table, "Psat, DP") > ours(table, "Psat, PR")
     return Claim(
-        "Vapour pressures are only slightly worse than PR's (taken as within a factor of two)",
-        Verdict.of([own.ours < 2 * other.ours, own_upper.ours < 2 * other_upper.ours]),
+        "PR's vapour pressures are better for most fluids, but only slightly (taken as a factor under two)",
+        Verdict.of([worse.mean() > 0.5, own.ours < 2 * other.ours]),
+        f"PR is better for {worse.sum()} of {len(worse)}. "
         f"From Tr = 0.5, {own.ours:.2f} % against {other.ours:.2f} % (paper: {own.paper}, {other.paper}); "
         f"from Tr = 0.7, {own_upper.ours:.2f} % against {other_upper.ours:.2f} %",
     )

@@ -110,4 +110,4 @@ def _draw(
     for (T, fluid), colour in zip(fluids.items(), COLOURS, strict=False):
         draw_pxy(axes, fluid, T, _MPA, f"{T} K, kij = {fluid.kijs[0][1]:.3f}", color=colour)
         draw_points(axes, points.get(T), _MPA, None, color=colour, **marks)
-    axes.legend(fontsize="small")
+    axes.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2)

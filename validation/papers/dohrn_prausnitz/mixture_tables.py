@@ -24,6 +24,8 @@ HYDROGEN_P_MAX, CO2_P_MAX = 42e6, 7e6
 # The isotherms of Sebastian, Simnick, Lin and Chao (1980), in K.
 DECANE_TS = (462.5, 503.4, 543.0, 583.5)
 CO2_TS = (255.98, 319.26, 344.26, 377.59)
+# The paper has no densities on the coldest isotherm, so CoolProp, which stands in for them, leaves it out.
+CO2_DENSITY_TS = CO2_TS[1:]
 
 AS_PRINTED = "DohrnPrausnitz, paper's kij"
 DEVIATIONS = ("x, mol %", "y, mol %", "Liquid density, %", "Vapour density, %")
@@ -71,7 +73,7 @@ def hydrogen_hexane(data: Path | None = None) -> Table:
 def carbon_dioxide_butane(data: Path | None = None) -> Table:
     """Table 7."""
     references = {
-        "CoolProp": coolprop_isotherms(CO2_BUTANE, CO2_TS, CO2_P_MAX),
+        "CoolProp": coolprop_isotherms(CO2_BUTANE, CO2_DENSITY_TS, CO2_P_MAX),
         "measured": isotherms(measured(data, CO2_BUTANE), CO2_TS, CO2_P_MAX),
     }
     rows = [

@@ -2,7 +2,7 @@
 
 from functools import cache
 from math import nan
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from . import printed
 
 Quantity = Literal["density", "pressure"]
 
+QUANTITIES: tuple[Quantity, ...] = ("density", "pressure")
 P_MAX = 35e6
 MODELS = ("DohrnPrausnitz", "PengRobinson")
 _POINTS = 70
@@ -68,26 +69,27 @@ def _isotherm_deviation(model: str, name: str, quantity: Quantity, even_in: Quan
 
 
 @cache
-def critical_isotherms(quantity: Quantity, even_in: Quantity = "pressure") -> Table:
+def critical_isotherms(quantity: Quantity, even_in: Quantity) -> Table:
     """Table 3 or 4, with the best equation first."""
     number, papers = _PRINTED[quantity]
-    rows = []
+    rows: list[list[Any]] = []
     for model, (total, *each) in papers.items():
         found = [_isotherm_deviation(model, name, quantity, even_in) for name in printed.ISOTHERM_FLUIDS]
         rows.append([model, Beside(mean(one.percent for one in found), total), *beside(found, each)])
     rows.sort(key=lambda row: row[1].ours)
-    title = f"Table {number}. Deviation in {quantity} on the critical isotherm, %"
-    note = f"{_POINTS} points for each fluid, evenly spaced in {even_in} up to 35 MPa."
-    return Table(f"table_{number}", title, ["Model", MEAN, *printed.ISOTHERM_FLUIDS, "Failed"], rows, note)
+    title = f"Table {number}. Deviation in {quantity} on the critical isotherm, %, at even steps of {even_in}"
+    note = f"{_POINTS} points for each fluid up to 35 MPa. The paper does not list its own."
+    columns = ["Model", MEAN, *printed.ISOTHERM_FLUIDS, "Failed"]
+    return Table(f"table_{number}_even_in_{even_in}", title, columns, rows, note)
 
 
 def rankings() -> Table:
     """The order of Tables 3 and 4, for two ways to place the points that the paper does not list."""
     columns: dict[str, list[str]] = {}
-    for quantity in ("density", "pressure"):
+    for quantity in QUANTITIES:
         papers = _PRINTED[quantity][1]
         columns[f"{quantity.capitalize()}: paper"] = [f"{m} {row[0]:.2f}" for m, row in papers.items()]
-        for even_in in ("pressure", "density"):
+        for even_in in QUANTITIES:
             columns[f"{quantity.capitalize()}: even in {even_in}"] = [
                 f"{model} {total.ours:.2f}" + (f" ({failed} failed)" if failed else "")
                 for model, total, *_, failed in critical_isotherms(quantity, even_in).rows

@@ -7,7 +7,7 @@ import numpy as np
 from ..deviations import MEAN, ours
 from ..parameters import temperature_functions
 from ..report import Claim, Table, Verdict
-from . import figures, tables
+from . import figures, mixture_tables, tables
 
 
 def judge(data: Path | None = None) -> list[Claim]:
@@ -16,8 +16,8 @@ def judge(data: Path | None = None) -> list[Claim]:
         _beats_the_cubics("Saturated liquid densities", tables.saturation(2)),
         _beats_the_cubics("Saturated vapour densities", tables.saturation(3)),
         _beats_the_cubics("Densities of heavy hydrocarbons", tables.heavy_liquids()),
-        _binaries("CoolProp", tables.binaries_against_coolprop()),
-        _binaries("measurements", tables.binaries_against_measurements(data)),
+        _binaries("CoolProp", mixture_tables.against_coolprop()),
+        _binaries("measurements", mixture_tables.against_measurements(data)),
         _covolume_falls(),
     ]
 
@@ -38,13 +38,19 @@ def _binaries(source: str, table: Table) -> Claim:
     systems = np.count_nonzero(ours(table, "Points"))
     if not systems:
         return Claim(statement, Verdict.NO_DATA, "No file of measurements for these systems")
-    P, P_pr, y, y_pr = (table.cell(MEAN, f"{q}, {model}").ours for q in "Py" for model in ("MohsenNia", "PR"))
+    P, y, one_kij = (
+        [table.cell(MEAN, f"{name}, {label}").ours for label in ("MohsenNia", "PR")]
+        for name in ("P", "y", "P with one kij")
+    )
+    failed = [table.cell(MEAN, f"Failed, {label}")[0] for label in ("MohsenNia", "PR")]
     better = np.sum(ours(table, "P, MohsenNia") < ours(table, "P, PR"))
     return Claim(
         statement,
-        Verdict.of(own < other for own, other in ((P, P_pr), (y, y_pr)) if not np.isnan(own)),
-        f"With kij refitted, {P:.2f} % in P against {P_pr:.2f} %, and {y:.2f} % in y against {y_pr:.2f} %; "
-        f"better in P for {better} of {systems} systems",
+        Verdict.of(own < other for own, other in (P, y) if not np.isnan(own)),
+        f"With a kij for each isotherm, {P[0]:.2f} % in P against {P[1]:.2f} %, and {y[0]:.2f} % in y "
+        f"against {y[1]:.2f} %; better in P for {better} of {systems} systems; {failed[0]} and {failed[1]} "
+        f"of {table.cell(MEAN, 'Points')} points failed. With one kij for a system, {one_kij[0]:.2f} % in P "
+        f"against {one_kij[1]:.2f} %",
     )
 
 

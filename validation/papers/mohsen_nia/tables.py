@@ -1,21 +1,13 @@
-"""Tables 1 to 5."""
+"""Tables 1, 2, 3 and 5: the pure fluids."""
 
-from collections.abc import Mapping
 from functools import cache
-from math import nan
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.constants import atm
 
-from hardcore_plugins import Fluid
-
-from ..binaries import bubble_deviations, fitted, with_kij
-from ..deviations import MEAN, beside, deviation, liquid_density, mean, mean_row, saturation_deviations, span
-from ..mixtures import Equilibria, Pair, from_coolprop, measured
-from ..report import Beside, Table
-from ..substances import CORRELATION_NOTE, constants, substance
+from ..deviations import beside, deviation, liquid_density, mean_row, saturation_deviations, span
+from ..report import Table
+from ..substances import CORRELATION_NOTE, substance
 from . import printed
 
 _QUANTITIES = {
@@ -24,9 +16,6 @@ _QUANTITIES = {
     3: ("vapour", "saturated vapour density"),
 }
 _COLUMNS = ("Fluid", "Tr", "Points", "PR", "SRK", "MohsenNia", "Failed")
-# The paper gives no temperatures for its binaries. These are reduced by the heavier component's Tc.
-_BINARY_TRS = (0.75, 0.9)
-_BINARY_COLUMNS = ("P", "y", "kij", "P with the paper's kij")
 
 
 @cache
@@ -56,48 +45,3 @@ def heavy_liquids() -> Table:
     rows.append(mean_row(rows, printed.HEAVY_MEANS))
     note = f"The liquid states of 10 temperatures by 5 pressures from 1 to 100 atm. {CORRELATION_NOTE}"
     return Table("table_5", "Table 5. Deviation in the density of heavy liquids, %", _COLUMNS, rows, note)
-
-
-@cache
-def binaries_against_coolprop() -> Table:
-    """Table 4, for the pairs that CoolProp has fitted parameters for."""
-    references = {
-        pair: from_coolprop(pair, tuple(Tr * substance(pair[1]).Tc for Tr in _BINARY_TRS))
-        for pair in printed.BINARIES
-    }
-    return _binaries("table_4_coolprop", "CoolProp's mixture models", references)
-
-
-@cache
-def binaries_against_measurements(data: Path | None = None) -> Table:
-    """Table 4, for the pairs that the folder has a file for."""
-    references = {pair: measured(data, pair) for pair in printed.BINARIES}
-    return _binaries("table_4_measured", "measurements", references)
-
-
-def _binaries(key: str, source: str, references: Mapping[Pair, Equilibria | None]) -> Table:
-    columns = [f"{name}, {model}" for name in _BINARY_COLUMNS for model in ("PR", "MohsenNia")]
-    rows = [_binary_row(pair, reference) for pair, reference in references.items()]
-    means = mean_row([row for row in rows if row[2]] or rows, [*printed.BINARY_MEANS, nan, nan])
-    means[7:11] = ["", "", *(mean(row[k] for row in rows) for k in (9, 10))]
-    note = (
-        "One kij is fitted to all the points of a system, since the paper's belongs to temperatures that it "
-        "does not give. y is the first component's. Failed points (PR, MohsenNia, and the two with the "
-        f"paper's kij) have no bubble point and are not in the means. Its {MEAN} covers all 18."
-    )
-    title = f"Table 4. Deviation of bubble points from {source}, %"
-    return Table(key, title, ["System", "T, K", "Points", *columns, "Failed"], [*rows, means], note)
-
-
-def _binary_row(pair: Pair, reference: Equilibria | None) -> list[Any]:
-    name, (Ps, ys, kijs) = " + ".join(pair), printed.BINARIES[pair]
-    if reference is None:
-        return [name, "no data", 0, *(Beside(nan, paper) for paper in (*Ps, *ys, *kijs)), nan, nan, ""]
-    data, arguments = reference.data, constants([substance(each) for each in pair])
-    given = [with_kij(Fluid(m, **arguments), k) for m, k in zip(printed.BINARY_MODELS, kijs, strict=True)]
-    refitted = [fitted(fluid, data) for fluid in given]
-    after, before = ([bubble_deviations(fluid, data) for fluid in fluids] for fluids in (refitted, given))
-    found = [*(each.P for each in after), *(each.y for each in after), *(f.kijs[0][1] for f in refitted)]
-    cells = map(Beside, found, (*Ps, *ys, *kijs))
-    failed = ", ".join(str(each.failed) for each in (*after, *before))
-    return [name, span(data.T, 0), len(data), *cells, *(each.P for each in before), failed]

@@ -13,6 +13,7 @@ def reproduce(data: Path | None = None) -> Iterator[Result]:
     yield tables.pure_fluids()
     yield tables.alkane_details()
     yield tables.binaries(data)
+    yield tables.printed_kijs_elsewhere(data)
     yield tables.nearest_binaries(data)
     yield figures.ethane_hexane()
     yield figures.pentane_ethanol(data)

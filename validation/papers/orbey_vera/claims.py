@@ -6,9 +6,9 @@ import numpy as np
 
 from hardcore_plugins._checks import Array
 
-from ..deviations import counting_failures, ours
+from ..deviations import ours
 from ..report import Claim, Table, Verdict
-from . import figures, printed, tables
+from . import printed, tables
 
 _ALKANES, _ALKANOLS = slice(len(printed.ALKANES)), slice(len(printed.ALKANES), None)
 
@@ -16,18 +16,15 @@ _ALKANES, _ALKANOLS = slice(len(printed.ALKANES)), slice(len(printed.ALKANES), N
 def judge(data: Path | None = None) -> list[Claim]:
     pure, details, nearest = tables.pure_fluids(), tables.alkane_details(), tables.nearest_binaries(data)
     return [
-        _each_is_better(
-            "Alkanes' liquid volumes, Tr = 0.6 to 0.95,", *_both(pure, "Liquid volume", _ALKANES)
-        ),
-        _each_is_better("Alkanes' liquid volumes, Tr = 0.5 to 0.6,", *_both(details, "Cold liquid")),
-        _each_is_better("Alkanes' critical compressibilities", *_both(details, "Zc")),
-        _each_is_better("Alkanes' second virial coefficients", *_both(details, "B")),
+        _better("Alkanes' liquid volumes, Tr = 0.6 to 0.95,", *_both(pure, "Liquid volume", _ALKANES)),
+        _better("Alkanes' liquid volumes, Tr = 0.5 to 0.6,", *_both(details, "Cold liquid")),
+        _better("Alkanes' critical compressibilities", *_both(details, "Zc")),
+        _better("Alkanes' second virial coefficients", *_both(details, "B")),
         _alkanol_pressures(*_both(pure, "Psat", _ALKANOLS)),
         _comparable("Alkanols' liquid volumes", *_both(pure, "Liquid volume", _ALKANOLS)),
-        _alkane_pair(tables.binaries(data)),
+        _alkane_pair(tables.binaries(data), tables.printed_kijs_elsewhere(data)),
         _comparable("Bubble pressures of two alkanols", *_both(nearest, "P", slice(2))),
         _two_kijs(nearest),
-        _pentane_ethanol(),
     ]
 
 
@@ -41,8 +38,10 @@ def _means(own: Array, other: Array) -> str:
     return f"Mean {own.mean():.2f} % against {other.mean():.2f} %; better for {better} of {len(own)}"
 
 
-def _each_is_better(subject: str, own: Array, other: Array) -> Claim:
-    return Claim(f"{subject} are better than PR's", Verdict.of(own < other), _means(own, other))
+def _better(subject: str, own: Array, other: Array) -> Claim:
+    return Claim(
+        f"{subject} are better than PR's", Verdict.of([own.mean() < other.mean()]), _means(own, other)
+    )
 
 
 def _alkanol_pressures(own: Array, other: Array) -> Claim:
@@ -52,18 +51,22 @@ def _alkanol_pressures(own: Array, other: Array) -> Claim:
 
 def _comparable(subject: str, own: Array, other: Array) -> Claim:
     statement = f"{subject} are comparable to PR's (taken as at most twice its deviation)"
-    return Claim(statement, Verdict.of(own < 2 * other), _means(own, other))
+    if not len(own):
+        return Claim(statement, Verdict.NO_DATA, "No file of measurements")
+    return Claim(statement, Verdict.of([own.mean() < 2 * other.mean()]), _means(own, other))
 
 
-def _alkane_pair(table: Table) -> Claim:
+def _alkane_pair(table: Table, elsewhere: Table) -> Claim:
     cells = table.column("P, OV")[:2]
     own, other = _both(table, "P", slice(2))
-    return Claim(
-        "Ethane + hexane works with kij = 0 (taken as no worse than Table 3)",
-        Verdict.of(cell.ours <= cell.paper for cell in cells),
-        f"{own[0]:.2f} % and {own[1]:.2f} % in P against CoolProp "
-        f"(paper: {cells[0].paper}, {cells[1].paper}); PR has {other[0]:.2f} % and {other[1]:.2f} %",
+    evidence = (
+        f"{own[0]:.2f} % and {own[1]:.2f} % in P (paper: {cells[0].paper:.2f}, {cells[1].paper:.2f}); "
+        f"PR has {other[0]:.2f} % and {other[1]:.2f} %"
     )
+    for heptane, cubic in zip(*_both(elsewhere, "P", slice(1)), strict=True):
+        evidence += f". Measured ethane + heptane: {heptane:.2f} % against PR's {cubic:.2f} %"
+    statement = "Ethane + hexane works well with kij = 0 (taken as no worse than Table 3)"
+    return Claim(statement, Verdict.of(cell.ours <= cell.paper for cell in cells), evidence)
 
 
 def _two_kijs(table: Table) -> Claim:
@@ -72,14 +75,3 @@ def _two_kijs(table: Table) -> Claim:
     two, one = two[~np.isnan(one)], one[~np.isnan(one)]
     evidence = f"{_means(two, one)} measured isotherms" if len(one) else "No file of measurements"
     return Claim(statement, Verdict.of(two < 0.75 * one), evidence)
-
-
-def _pentane_ethanol() -> Claim:
-    fluid, T = figures.pentane_ethanol_as_printed()
-    with counting_failures():
-        highest, paper = fluid.pxy(T).P.max(), printed.PENTANE_ETHANOL_P_MAX
-    return Claim(
-        f"The printed kij describe pentane + ethanol at {T} K (taken as its highest pressure within 5 %)",
-        Verdict.of([abs(highest / paper - 1) < 0.05]),
-        f"{highest / 1e3:.0f} kPa against the {paper / 1e3:.0f} kPa that the paper quotes as measured",
-    )

@@ -7,7 +7,6 @@ import numpy as np
 from thermo.interaction_parameters import IPDB
 from thermo.nrtl import NRTL
 
-from hardcore_plugins import Fluid
 from hardcore_plugins._lookup import resolve
 
 from ..binaries import draw_points, draw_pxy, fitted, with_kij
@@ -19,12 +18,6 @@ from . import printed, tables
 
 PENTANE_ETHANOL = ("pentane", "ethanol")
 _KPA = 1e3
-
-
-def pentane_ethanol_as_printed() -> tuple[Fluid, float]:
-    """The model with Table 3's kij, and their temperature."""
-    T, kijs = next(row[1:3] for row in printed.BINARIES if row[0] == PENTANE_ETHANOL)
-    return with_kij(tables.fluid("OrbeyVera", PENTANE_ETHANOL), *kijs), T
 
 
 def ethane_hexane() -> Plot:
@@ -45,9 +38,12 @@ def pentane_ethanol(data: Path | None = None) -> Plot:
     title, T_cold = "Figure 2. Pentane + ethanol (pale where the liquid would split)", 303.15
     cold = isotherm(measured(data, PENTANE_ETHANOL), T_cold)
     figure, both = panels(title, "Mole fraction of pentane", *["P, kPa"] * (2 if cold else 1))
-    fluid, T = pentane_ethanol_as_printed()
+    T, kijs = next(row[1:3] for row in printed.BINARIES if row[0] == PENTANE_ETHANOL)
+    fluid = with_kij(tables.fluid("OrbeyVera", PENTANE_ETHANOL), *kijs)
     draw_pxy(both[0], fluid, T, _KPA, "OrbeyVera, paper's kij", **OWN)
-    both[0].axhline(printed.PENTANE_ETHANOL_P_MAX / _KPA, color="black", ls=":", label="Highest measured P")
+    both[0].axhline(
+        printed.PENTANE_ETHANOL_P_MAX / _KPA, color="black", ls=":", label="Highest P in the paper"
+    )
     both[0].set_title(f"{T} K", fontsize="medium")
     if cold:
         draw_pxy(both[1], fluid, T_cold, _KPA, "OrbeyVera, paper's kij", **OWN)
@@ -56,19 +52,14 @@ def pentane_ethanol(data: Path | None = None) -> Plot:
         draw_points(both[1], cold, _KPA, "Measured", color="black", **MEASURED)
         both[1].set_title(f"{T_cold} K", fontsize="medium")
     for axes in both:
-        axes.legend(fontsize="small", loc="lower right")
+        axes.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2)
     return Plot("figure_2", title, figure)
 
 
 def heptane_propanol() -> Plot:
     """Figure 3. Any of Table 3's last three rows may be this system, so each is drawn."""
-    title, pair = (
-        "Figure 3. Heptane + 1-propanol, with each row of Table 3 that may belong to it",
-        (
-            "heptane",
-            "1-propanol",
-        ),
-    )
+    title = "Figure 3. Heptane + 1-propanol, with each row of Table 3 that may belong to it"
+    pair = ("heptane", "1-propanol")
     figure, row = panels(title, "Mole fraction of heptane", *["P, kPa"] * 3)
     for axes, (_, T, kijs, _) in zip(row, printed.BINARIES[-3:], strict=True):
         draw_pxy(axes, with_kij(tables.fluid("OrbeyVera", pair), *kijs), T, _KPA, "OrbeyVera", **OWN)

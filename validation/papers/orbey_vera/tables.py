@@ -14,7 +14,7 @@ from hardcore_plugins._kernel.symbols import R
 from ..binaries import bubble_deviations, fitted, with_kij
 from ..deviations import beside, deviation, mean_row, saturation_deviations, span
 from ..mixtures import Equilibria, Pair, from_coolprop, isotherm, measured
-from ..report import Beside, Table
+from ..report import Beside, Counts, Table
 from ..substances import CORRELATION_NOTE, FromCoolProp, constants, substance
 from . import printed
 
@@ -97,8 +97,8 @@ def binaries(data: Path | None = None) -> Table:
         source, reference = reference_for(pair, T, data) if pair else ("no data", None)
         row: list[Any] = [" + ".join(pair) if pair else "name lost", T, "{:g}, {:g}".format(*kijs), source]
         if pair and reference:
-            own = bubble_deviations(with_kij(fluid("OrbeyVera", pair), *kijs), reference.data)
-            other = bubble_deviations(fluid("PengRobinson", pair), reference.data)
+            own = bubble_deviations((with_kij(fluid("OrbeyVera", pair), *kijs), reference.data))
+            other = bubble_deviations((fluid("PengRobinson", pair), reference.data))
             cells = [Beside(own.P, P), other.P, Beside(own.y, y), other.y]
             rows.append([*row, len(reference.data), *cells, own.failed + other.failed])
         else:
@@ -106,6 +106,32 @@ def binaries(data: Path | None = None) -> Table:
     columns = ["System", "T, K", "k12, k21", "Reference", "Points", *_columns("P", "y"), "Failed"]
     note = "PR has kij = 0. The scan of the paper has lost the systems' names, and its text gives four back."
     return Table("table_3", "Table 3. Deviation of bubble points, %", columns, rows, note)
+
+
+@cache
+def printed_kijs_elsewhere(data: Path | None = None) -> Table:
+    """Table 3's kij on the measurements nearest to those that the paper used."""
+    kijs_of = {pair: kijs for pair, _, kijs, _ in printed.BINARIES}
+    cases = {
+        ("ethane", "heptane"): (kijs_of["ethane", "hexane"], None),
+        **{pair: (kijs_of[pair], T) for pair, T in _NEAREST.items() if pair in kijs_of},
+    }
+    rows: list[list[Any]] = []
+    for pair, (kijs, T) in cases.items():
+        reference = measured(data, pair) if T is None else isotherm(measured(data, pair), T)
+        row = [" + ".join(pair), "{:g}, {:g}".format(*kijs)]
+        if reference is None:
+            rows.append([*row, "no data", 0, nan, nan, Counts()])
+            continue
+        points = reference.data
+        fluids = (with_kij(fluid("OrbeyVera", pair), *kijs), fluid("PengRobinson", pair))
+        own, other = (bubble_deviations((each, points)) for each in fluids)
+        rows.append(
+            [*row, span(points.T, 0), len(points), own.P, other.P, Counts([own.failed, other.failed])]
+        )
+    title = "The paper's kij on the nearest measurements: deviation of bubble pressures, %"
+    columns = ["System", "k12, k21", "T, K", "Points", *_columns("P"), "Failed"]
+    return Table("nearest_printed_kij", title, columns, rows, "PR has kij = 0.")
 
 
 @cache
@@ -122,10 +148,10 @@ def nearest_binaries(data: Path | None = None) -> Table:
             continue
         one, cubic = (fitted(fluid(model, pair), reference.data) for model in printed.MODELS)
         own = fitted(one, reference.data, symmetric=False) if two_kijs else one
-        found = [bubble_deviations(each, reference.data) for each in (own, one, cubic)]
+        found = [bubble_deviations((each, reference.data)) for each in (own, one, cubic)]
         (_, k12), (k21, _) = own.kijs
         cells = [*(each.P for each in found), found[0].y, found[2].y]
-        counts = [", ".join(str(getattr(each, kind)) for each in found) for kind in ("failed", "unstable")]
+        counts = [Counts(each.failed for each in found), Counts(each.unstable for each in found)]
         rows.append(
             [" + ".join(pair), T, f"{k12:.4f}, {k21:.4f}", source, len(reference.data), *cells, *counts]
         )
@@ -135,5 +161,9 @@ def nearest_binaries(data: Path | None = None) -> Table:
     )
     title = "The nearest systems at hand, with fitted kij: deviation of bubble points, %"
     return Table(
-        "nearest", title, ["System", "T, K", "k12, k21", "Reference", "Points", *columns], rows, note
+        "nearest_fitted_kij",
+        title,
+        ["System", "T, K", "k12, k21", "Reference", "Points", *columns],
+        rows,
+        note,
     )
