@@ -12,6 +12,6 @@ TITLE = "Checoni and Aznar (2014)"
 def reproduce(data: Path | None = None) -> Iterator[Result]:
     """The paper has no mixtures, so it needs no measurements."""
     yield tables.per_compound()
-    yield tables.comparison(generalized=True)
-    yield tables.comparison(generalized=False)
+    yield tables.comparison(True)
+    yield tables.comparison(False)
     yield from claims.judge()

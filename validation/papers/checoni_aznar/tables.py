@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from validation.checoni_aznar.deviations import COLUMNS, coefficients, mean_deviations
+from validation.checoni_aznar.printed import TABLE_1
 from validation.checoni_aznar.reference import reference
 from validation.checoni_aznar.variants import NAMES
 
-from ..deviations import counting_failures, mean_row, span
+from ..deviations import counting_failures, mean, mean_row, span
 from ..report import Beside, Table
 from . import printed
 
@@ -35,11 +36,11 @@ def _deviations(column: str, name: str, generalized: bool) -> list[float]:
 def per_compound() -> Table:
     """Table 1."""
     rows: list[list[Any]] = []
-    for name, papers in printed.PER_COMPOUND.items():
-        fluid = reference(name)
+    for name, paper in TABLE_1.items():
+        fluid, papers = reference(name), (*paper.coefficients, paper.deviation, nan)
         found = [*coefficients(PROPOSED, fluid, generalized=False), *_deviations(PROPOSED, name, False)]
-        rows.append([name, span(fluid.Tr, 3), len(fluid.Tr), *map(Beside, found, (*papers, nan))])
-    paper_mean = float(np.mean([papers[-1] for papers in printed.PER_COMPOUND.values()]))
+        rows.append([name, span(fluid.Tr, 3), len(fluid.Tr), *map(Beside, found, papers)])
+    paper_mean = mean(paper.deviation for paper in TABLE_1.values())
     means = mean_row(rows, [*[nan] * len(NAMES), paper_mean, nan])
     means[3 : 3 + len(NAMES)] = [""] * len(NAMES)
     columns = ["Fluid", "Tr", "Points", *NAMES, "Psat, %", "Liquid density, %"]

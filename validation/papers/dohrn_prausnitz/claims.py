@@ -26,9 +26,9 @@ def judge(data: Path | None = None) -> list[Claim]:
         _smooth_at_Tc(),
         _best_of_three("Hydrogen + hexane: the best compositions", hydrogen, "CoolProp", (_X, _Y)),
         _best_of_three("Hydrogen + hexane: the best densities", hydrogen, "CoolProp", (_LIQUID, _VAPOUR)),
-        _best_of_three("Hydrogen + alkane: the best compositions", hydrogen, "measured", (_X, _Y)),
-        _steady_kij(hydrogen, "CoolProp"),
-        _steady_kij(hydrogen, "measured"),
+        _best_of_three("Hydrogen + decane: the best compositions", hydrogen, "measured", (_X, _Y)),
+        _steady_kij("Hydrogen + hexane", hydrogen, "CoolProp"),
+        _steady_kij("Hydrogen + decane", hydrogen, "measured"),
         _best_of_three("CO2 + butane: the best liquid densities", carbon_dioxide, "CoolProp", (_LIQUID,)),
         _printed_kijs(carbon_dioxide),
     ]
@@ -120,8 +120,8 @@ def _best_of_three(subject: str, table: Table, source: str, columns: tuple[str, 
     return Claim(statement, Verdict.of(checks), evidence or "No file of measurements")
 
 
-def _steady_kij(table: Table, source: str) -> Claim:
-    statement = f"Hydrogen's kij depends less on T than PR's and SRK's ({source})"
+def _steady_kij(subject: str, table: Table, source: str) -> Claim:
+    statement = f"{subject}: kij depends less on T than PR's and SRK's ({source})"
     ranges = list(zip(*(_figures(table, source, f"{end} kij") for end in ("Lowest", "Highest")), strict=True))
     if not ranges:
         return Claim(statement, Verdict.NO_DATA, "No file of measurements")

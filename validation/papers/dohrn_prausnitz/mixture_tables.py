@@ -66,7 +66,8 @@ def hydrogen_hexane(data: Path | None = None) -> Table:
         *_rows("CoolProp", HYDROGEN_HEXANE, hexane, papers, kijs),
         *_rows("measured hydrogen + decane", HYDROGEN_DECANE, decane, unprinted, {}),
     ]
-    return Table("table_6", "Table 6. Hydrogen + hexane up to 42 MPa", _COLUMNS, rows, _NOTE, decimals=3)
+    note = f"{_NOTE} CoolProp is a weak reference for hydrogen in alkanes: prefer the measured rows."
+    return Table("table_6", "Table 6. Hydrogen + hexane up to 42 MPa", _COLUMNS, rows, note, decimals=3)
 
 
 @cache

@@ -43,14 +43,16 @@ def _binaries(source: str, table: Table) -> Claim:
         for name in ("P", "y", "P with one kij")
     )
     failed = [table.cell(MEAN, f"Failed, {label}")[0] for label in ("MohsenNia", "PR")]
-    better = np.sum(ours(table, "P, MohsenNia") < ours(table, "P, PR"))
+    own, other = (ours(table, f"P, {label}") for label in ("MohsenNia", "PR"))
+    worst = int(np.nanargmax(own))
     return Claim(
         statement,
-        Verdict.of(own < other for own, other in (P, y) if not np.isnan(own)),
+        Verdict.of(pair[0] < pair[1] for pair in (P, y) if not np.isnan(pair[0])),
         f"With a kij for each isotherm, {P[0]:.2f} % in P against {P[1]:.2f} %, and {y[0]:.2f} % in y "
-        f"against {y[1]:.2f} %; better in P for {better} of {systems} systems; {failed[0]} and {failed[1]} "
-        f"of {table.cell(MEAN, 'Points')} points failed. With one kij for a system, {one_kij[0]:.2f} % in P "
-        f"against {one_kij[1]:.2f} %",
+        f"against {y[1]:.2f} %; {failed[0]} and {failed[1]} of {table.cell(MEAN, 'Points')} points failed. "
+        f"Better in P for {np.sum(own < other)} of {systems} systems; the worst is {table.rows[worst][0]}, "
+        f"{own[worst]:.2f} % against {other[worst]:.2f} %. "
+        f"With one kij for a system, {one_kij[0]:.2f} % in P against {one_kij[1]:.2f} %",
     )
 
 

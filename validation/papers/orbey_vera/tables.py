@@ -129,9 +129,10 @@ def printed_kijs_elsewhere(data: Path | None = None) -> Table:
         rows.append(
             [*row, span(points.T, 0), len(points), own.P, other.P, Counts([own.failed, other.failed])]
         )
+    note = "PR has kij = 0. Failed points have no bubble point, and a mean over the rest flatters the model."
     title = "The paper's kij on the nearest measurements: deviation of bubble pressures, %"
     columns = ["System", "k12, k21", "T, K", "Points", *_columns("P"), "Failed"]
-    return Table("nearest_printed_kij", title, columns, rows, "PR has kij = 0.")
+    return Table("nearest_printed_kij", title, columns, rows, note)
 
 
 @cache
