@@ -107,7 +107,8 @@ def test_the_printed_columns_add_up_to_the_printed_means():
     ]:
         assert np.mean(each) == pytest.approx(total, abs=0.01)
     comparison = np.mean(list(checoni_aznar.COMPARISON.values()), axis=0)
-    assert comparison == pytest.approx(checoni_aznar.COMPARISON_MEANS, abs=0.01)
+    # The third mean is printed as 0.28, where its column gives 0.26.
+    assert checoni_aznar.COMPARISON_MEANS - comparison == pytest.approx([0, 0, 0.02, 0, 0], abs=0.01)
 
 
 def test_verdict_of_checks():
