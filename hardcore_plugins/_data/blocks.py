@@ -23,11 +23,12 @@ _LEFT_OUT = re.compile(r"(?:grand )?(?:total|sum|summe|mean|average|avg)s?:?|#(?
 
 @dataclass
 class Block:
-    """The data rows under one header. `notes` are the lines of text above it."""
+    """The data rows under one header. `notes` are the lines above it; `footnotes` end the file."""
 
     columns: list[Column]
     titles: list[Cell]
     notes: list[str]
+    footnotes: list[str] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
     cells: list[list[Cell]] = field(default_factory=list)  # by row, then in the order of `columns`
 
@@ -88,19 +89,22 @@ def split_blocks(grid: Grid) -> list[Block]:
     left_out: list[int] = []
     conditions: dict[str, tuple[Column, Cell]] = {}
     titles: list[Cell] = []
-    is_new = follows_header = False
+    wordy: list[int] = []  # notes as wide as a point, such as a row of #REF!
+    is_new, header_index = False, 0
     doubt = ""  # about a note, which does no harm unless data follow it
-    for number, row in grid.rows:
+    for index, (number, row) in enumerate(grid.rows):
         if columns := read_header(row):
-            header, titles, is_new, follows_header = columns, row, True, True
+            header, titles, is_new, header_index = columns, row, True, index
             continue
+        follows_header = bool(header) and index == header_index + 1
         if follows_header and (columns := with_units_row(header, row) or []):
             header = columns
-        follows_header = False
         cells = [row[column.position] if column.position < len(row) else "" for column in header]
         if not header or _is_note(row, cells):
             line = _text(row, grid.delimiter)[:500]
             notes.append(line)
+            if blocks and not follows_header and "" not in cells and "=" not in line:
+                wordy.append(number)
             stated, unmeasured = _conditions(line), {"T", "P"} - {column.quantity for column in header}
             conditions, is_new = conditions | stated, is_new or bool(set(stated) & unmeasured)
             if blocks and not stated and unmeasured & set(conditions) and re.search(r"(?<![\w(])\d", line):
@@ -124,9 +128,11 @@ def split_blocks(grid: Grid) -> list[Block]:
             _check_width(number, row, blocks[-1])
         blocks[-1].numbers.append(number)
         blocks[-1].cells.append([*cells, *(value for _, value in fixed)])
-    if left_out:
-        listing = ", ".join(map(str, left_out[:10])) + (" and more" if len(left_out) > 10 else "")
-        warnings.warn(f"left out, as summaries or comments (#): rows {listing}", stacklevel=4)
+    for reason, rows in (("summaries or comments (#)", left_out), ("they hold no number", wordy)):
+        if rows:
+            listing = ", ".join(map(str, rows[:10])) + (" and more" if len(rows) > 10 else "")
+            warnings.warn(f"left out, as {reason}: rows {listing}", stacklevel=4)
     if not blocks:
         raise DataError("there are no rows of numbers below the column names" if header else NO_HEADER)
+    blocks[0].footnotes = notes
     return blocks

@@ -21,6 +21,12 @@ _OTHER_BASIS = re.compile(
     r"(?<!\d)(?<!\d )\b(?:(?:mole?|mass|weight|wt) ?(?:%|percent)|(?:mass|weight) fraction)", re.I
 )
 _NUMBERED = re.compile(r"([^+]{1,80}?) ?\(([12])\) ?(?:\+|and|[-/,;]) ?([^+]{1,60}?) ?\(([12])\)")
+_NAME = r"((?:[^;,.\t]|,(?=\d)){1,60})"
+_LEGENDS = [
+    re.compile(rf"\bx_?([12])\b[^;.\d]{{0,10}}(?:y_?\1)?[^;.\d]{{0,40}}? fractions? of {_NAME}", re.I),
+    re.compile(rf"\b(?:component|compound) ?\(?([12])\)?(?: ?[=:,;\t] ?| is ){_NAME}", re.I),
+]
+_LISTED = re.compile(rf"\(1\) {_NAME}[;,] ?\(2\) {_NAME}")
 
 
 def composition_columns(block: Block) -> list[Column]:
@@ -63,6 +69,15 @@ def _names_in_title(notes: Sequence[str]) -> dict[int, str]:
     return {}
 
 
+def _names_in_legend(notes: Sequence[str]) -> dict[int, str]:
+    """From "Component 1: butane", "x1 is the mole fraction of butane" or "(1) butane; (2) CO2"."""
+    stated = [pair for note in notes for legend in _LEGENDS for pair in legend.findall(note)]
+    for listed in filter(None, map(_LISTED.search, notes)):
+        stated += enumerate(listed.groups(), 1)
+    names = {int(number) - 1: re.split(r" (?:in|and|at) ", text)[0].strip() for number, text in stated}
+    return {rank: name for rank, name in names.items() if re.search("[A-Za-z]", name) and identify(name)}
+
+
 def names_in_file(block: Block, columns: Sequence[Column]) -> dict[int, str]:
     """The components that the file numbers, by rank."""
     names = {
@@ -80,7 +95,8 @@ def names_in_file(block: Block, columns: Sequence[Column]) -> dict[int, str]:
                 )
         if column.index and not is_empty(cells[0]):
             names[_rank(column.index, block)] = str(cells[0])
-    return _names_in_title(block.notes) | names
+    notes = [*block.footnotes, *block.notes]
+    return (_names_in_title(notes) or _names_in_legend(notes)) | names
 
 
 def binary_in_file(numbered: dict[int, str], columns: Sequence[Column]) -> tuple[str, ...] | None:

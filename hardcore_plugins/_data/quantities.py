@@ -62,9 +62,9 @@ def mole_fraction(mass_fraction: Floats, names: Sequence[str]) -> Floats:
 
 
 def last_digit(values: Floats) -> float:
-    """The step to which a column is rounded."""
+    """The step to which a column is rounded. The zeros of 300 count as digits."""
     known = np.unique(values[np.isfinite(values) & (values != 0)])[:200]
-    return 10.0 ** min((int(Decimal(f"{v:.12g}").normalize().as_tuple().exponent) for v in known), default=0)
+    return 10.0 ** min([0, *(int(Decimal(f"{v:.12g}").normalize().as_tuple().exponent) for v in known)])
 
 
 @dataclass(frozen=True)
@@ -80,12 +80,17 @@ def merge(readings: Sequence[Reading], rows: Sequence[int], slack: float = 0.0) 
     """One quantity from the columns that give it. They must agree, and the finest is taken."""
     ordered = sorted(readings, key=lambda reading: float(f"{np.nanmax(reading.rounding, initial=0):.6g}"))
     merged = np.full(len(rows), np.nan)
+    first = replace(ordered[0].column, title="", position=0) if ordered else None
     for reading in ordered:
-        allowed = reading.rounding + np.nanmax(ordered[0].rounding, initial=0) + 3e-5 * merged + slack
+        rounding = reading.rounding + np.nanmax(ordered[0].rounding, initial=0)
+        # Under one heading twice are two tables side by side, not one quantity rounded in two ways.
+        is_twin = replace(reading.column, title="", position=0) == first
+        allowed = 0.0 if is_twin else rounding + 3e-5 * merged + slack
         for index in np.flatnonzero(np.abs(reading.values - merged) > allowed)[:1]:
             raise DataError(
                 f"row {rows[index]}: {ordered[0].column.place} and {reading.column.place} disagree about "
-                f"the {NAMES[reading.column.quantity]}; mend the row, or remove or rename one of the columns"
+                f"the {NAMES[reading.column.quantity]}; mend the row, remove or rename one of the columns, "
+                "or move tables that stand side by side one below the other"
             )
         merged = np.where(np.isnan(merged), reading.values, merged)
     return merged
@@ -151,7 +156,7 @@ class Numbers:
         merged = merge(readings, self.block.numbers)
         if required:
             self.refuse(np.isnan(merged), columns[0], f"holds no {NAMES[columns[0].quantity]}")
-        return merged
+        return np.array([float(f"{value:.15g}") for value in merged])  # 46.15 degC is 319.3 K exactly
 
     def must_be_kelvin(self, column: Column, names: Sequence[str], pressures: Sequence[Column]) -> bool:
         """Whether a column without a unit is in the range of a liquid in K, and beyond it in degC.

@@ -113,7 +113,7 @@ def _doubts(result: Fit) -> Iterable[str]:
     off = np.abs(np.log(result.calculated["P"] / result.data.P))
     if result.aad_P_percent and (rows := result.data.rows[off > max(0.3, 10 * np.nanmedian(off))]).size:
         listed = ", ".join(map(str, rows[:10])) + (" and more" if len(rows) > 10 else "")
-        yield f"pressures far from the fit may be slips, and pull on it: see row {listed}"
+        yield f"pressures far off (slips, or out of the model's range) pull on the fit: see row {listed}"
     if None in result.standard_errors.values():
         yield f"these data do not show how certain {' and '.join(result.parameters)} can be"
     worst = max(result.aad_P_percent or 0, result.after.aad_density_percent or 0)

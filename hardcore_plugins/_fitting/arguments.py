@@ -86,9 +86,9 @@ def _model_of(fits: Sequence[Fit], model: Model | str | None) -> Model:
     except ValueError as error:
         if model is not None:
             raise
-        raise ValueError(f"{error}. For a model of your own, use load_fit(path, model=...)") from None
+        raise ValueError(f"{error} (for a model of your own, use load_fit(path, model=...))") from None
     for fit in fits:
-        if fit.model_name != chosen.name:
+        if fit.model_name.casefold() != chosen.name.casefold():
             raise ValueError(f"{fit!r} holds for {fit.model_name} only, not for {chosen.name}")
     return chosen
 

@@ -42,7 +42,8 @@ def _starting_values(model: Model, constants: Mapping[str, Any], name: str) -> d
         value = Fluid(model, **constants).saturation(T=REFERENCE_TR * constants["Tcs"][0]).V_l
     elif value is None and model.constants is not None:
         given = {key: constants[plural][0] for key, plural in plurals(model).items()}
-        value = model.constants(*(given.pop(key) for key in CRITICAL), **given).get(name)
+        critical = [given.pop(key) for key in CRITICAL]
+        value = model.constants(*critical, **given).get(name)
     if isinstance(value, tuple) and all(map(_is_number, value)):
         return {f"{name}[{i}]": float(each) for i, each in enumerate(value)}
     return {name: float(value)} if _is_number(value) else {}

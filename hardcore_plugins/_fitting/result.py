@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._data import BinaryData, PureData
+from .._data import BinaryData, DataError, PureData
 from .._data.decoding import decode, read_bytes
 from .._data.measurements import Floats
 from .._files import json_text, write_atomically
@@ -168,6 +168,10 @@ def binary_matrix(values: Floats) -> list[list[float]]:
     return [[0.0, float(values[0])], [float(values[-1]), 0.0]]
 
 
+def _is_finite(value: Any) -> bool:
+    return type(value) in (int, float) and math.isfinite(value)
+
+
 def _from_dict(stored: Mapping[str, Any], model: Model | str) -> Fit:
     fit = Fit(
         model=model,
@@ -187,8 +191,13 @@ def _from_dict(stored: Mapping[str, Any], model: Model | str) -> Fit:
     columns = [fit.constants[key] for key in ("Tcs", "Pcs", "omegas")]
     if any(len(v) != count for v in (*columns, *fit.constants.values()) if not isinstance(v, bool)):
         raise ValueError("its constants must hold one value for each component")
-    if not all(map(math.isfinite, fit.parameters.values())):
-        raise ValueError("its parameters must be finite")
+    low, high = fit.T_range
+    if not all(map(_is_finite, (*fit.parameters.values(), *fit.initial.values(), low, high, fit.points))):
+        raise ValueError("its parameters, points and T_range must be finite numbers")
+    if count == 2 and set(fit.parameters) not in ({"kij"}, {"k12", "k21"}):
+        raise ValueError("its parameters must be kij, or k12 and k21")
+    if not fit.parameters.keys() == fit.initial.keys() == fit.standard_errors.keys():
+        raise ValueError("its parameters, initial and standard_errors must have the same names")
     # A value edited in one of its two places must not be passed over in silence.
     if not np.array_equal(stored["kij"], fit.kij):  # type: ignore[arg-type]
         raise ValueError("its kij differs from its parameters")
@@ -199,13 +208,17 @@ def load_fit(path: str | os.PathLike[str], model: Model | None = None) -> Fit:
     """Read what `Fit.save` or `hardcore-eos fit --json` wrote. Pass `model` if it is one of your own."""
     try:
         stored = json.loads(decode(read_bytes(path)))
+    except DataError as error:
+        raise ValueError(f"{path} is not a saved fit: {error}") from None
     except (ValueError, RecursionError) as error:
         raise ValueError(f"{path} is not a saved fit: it is not JSON ({error})") from None
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
         raise ValueError(f"{path} is not a saved fit; 'hardcore-eos fit --output FILE.json' writes one")
-    if stored.get("version") != VERSION:
+    if not _is_finite(stored.get("version")):
+        raise ValueError(f"{path} is damaged: its version must be a number")
+    if stored["version"] != VERSION:
         raise ValueError(
-            f"{path} has version {stored.get('version')!r} of the format, and this release of "
+            f"{path} has version {stored['version']} of the format, and this release of "
             f"hardcore-plugins reads version {VERSION}: upgrade it, or fit again"
         )
     if model is not None and model.name != stored.get("model"):

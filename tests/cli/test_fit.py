@@ -80,6 +80,17 @@ def test_a_pure_fluid(run):
     assert "liquid density" in out
 
 
+def test_a_full_disk_leaves_the_earlier_result(run, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    Path("fit.json").write_text("earlier")
+    monkeypatch.setattr("os.fsync", full_disk)
+    status, _, err = run(f"{FIT} -o fit.json")
+    assert (status, Path("fit.json").read_text()) == (1, "earlier")
+    assert "fit.json: No space" in err
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

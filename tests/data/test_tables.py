@@ -128,6 +128,32 @@ def test_american_units_and_mass_fractions(read):
     assert (*data.T, *data.P, *data.x1) == pytest.approx((373.15, 790800.7, 58.122 / 102.132), rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    "legend",
+    [
+        "x1 = mole fraction of CO2",
+        "x1 and y1 are the liquid and vapour mole fractions of carbon dioxide.",
+        "Component 1: CO2\nComponent 2: butane",
+        "Component 2,n-butane",
+        "(1) CO2; (2) butane",
+        "CO2 (1) + butane (2)",
+    ],
+)
+def test_a_legend_says_whose_x1_is(read, legend):
+    for text in (f"{legend}\n{CLEAN}", f"{CLEAN}\n{legend}"):
+        assert_clean(read(text))
+        assert 1 - read(text, NAMES[::-1]).x1 == pytest.approx(X)
+
+
+@pytest.mark.parametrize("note", ["(2) No sample was taken", "Component 1: 99.9 % pure", "see x1, y1"])
+def test_other_notes_name_no_component(read, note):
+    assert_clean(read(f"{CLEAN}{note}"))
+
+
+def test_celsius_gives_the_very_numbers_of_kelvin(read):
+    assert read("t/degC,P/bar,x1\n46.15,15.405,0.1").T == [319.3]
+
+
 def test_components_named_in_the_file(read):
     text = "fluid[0],fluid[1],fluid[2],T/K,P/kPa,x[0],x[1],x[2]\nPROPANE,C12,,400,500,0.1,0.9,\n,,,,,,,\n"
     assert (read(text, None).components, *read(text, None).x1) == (("PROPANE", "C12"), 0.1)
@@ -156,6 +182,8 @@ def test_a_pure_fluid(read, title, cell, encoding):
 def test_what_is_left_out_is_reported(read):
     with pytest.warns(UserWarning, match="rows 5, 6"):
         assert_clean(read(CLEAN + "#310,1,0.5,0.5\nMean,3616,0.42,0.84\n"))
+    with pytest.warns(UserWarning, match="no number: rows 5"):
+        assert_clean(read(CLEAN + "#REF!,#REF!,#REF!,#REF!\n"))
     with pytest.warns(UserWarning, match="'d/.kg/m3.' is left out"):
         read("T/K,P/bar,d/(kg/m3)\n280,5.8,519", "propane")
 
@@ -179,6 +207,8 @@ def test_what_is_left_out_is_reported(read):
         ("T/K,P/kPa,x1,x2\n300,1,0.2,0.7", {}, "row 2: .*disagree"),
         ("T/K,P/kPa,x1,x2,x3\n300,1,0.2,0.8,0.1", {}, "third component"),
         ("T/K,P/kPa,p/bar,x1\n300,1500,150,0.2", {}, "disagree about the pressure"),
+        ("T/K,P/MPa,x1,T/K,P/MPa,x1\n300,1.5,0.2,301,2,0.2", {}, "disagree.*side by side"),
+        ("T/K,P/kPa,p/bar,x1\n300,1000,20,0.2", {}, "disagree about the pressure"),
         ("T/K,x1,y1\n300,0.1,0.2", {}, "no column of pressures"),
         ("P/kPa,x1\nT = 300 K and 320 K\n1,0.1", {}, "temperature|condition"),
         ("T = 300 K\nP/kPa,x1\n1,0.1\nT = 320\n2,0.1", {}, "row 4"),

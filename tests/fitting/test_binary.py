@@ -4,12 +4,13 @@ import json
 import pickle
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 import thermo
 
-from hardcore_plugins import BinaryData, FitWarning, Fluid, Model, fit, load_fit, terms
+from hardcore_plugins import BinaryData, FitWarning, Fluid, Model, fit, flasher, load_fit, terms
 
 NAMES = ["CO2", "butane"]
 CONSTANTS = {"Tcs": [304.2, 425.2], "Pcs": [7.38e6, 3.8e6], "omegas": [0.225, 0.199]}
@@ -54,6 +55,7 @@ def test_a_known_kij_is_recovered(kij):
     assert result.before.aad_P_percent == pytest.approx(100 * expected, rel=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore:the fit is poor")
 def test_vapour_compositions_count_where_present():
     data = measurements((280, 0.13))
     data = replace(data, y1=np.where(data.x1 < 0.2, measurements((280, 0.0)).y1, np.nan))
@@ -115,6 +117,25 @@ def test_a_saved_fit_gives_its_numbers_back_in_any_mixture(result, tmp_path):
         assert ternary.bubble_point([1 - x, 0, x], T=T).P == pytest.approx(P, rel=1e-4)
 
 
+def test_a_file_of_version_1_stays_readable(result, tmp_path):
+    """The sample is never written again: a new format gets a new version, and a sample beside this one."""
+    path = Path(__file__).with_name("fit_version_1.json")
+    saved, stored = load_fit(path), json.loads(path.read_text())
+    assert (saved.model_name, saved.points, saved.unsolved[0].row) == ("PengRobinson", 13, 13)
+    T, P, x, _ = isotherm(290, 0.14)[2]
+    assert saved.at(T).fluid().bubble_point([x, 1 - x], T=T).P == pytest.approx(P, rel=1e-4)
+    saved.save(tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text()) == stored
+    assert result.to_dict().keys() == stored.keys()
+
+
+def test_a_fit_goes_into_a_flasher(result, tmp_path):
+    result.save(tmp_path / "fit.json")
+    T, P, x, _ = isotherm(280, 0.13)[2]
+    for made in (flasher(result), flasher(NAMES, fit=tmp_path / "fit.json")):
+        assert made.flash(T=T, VF=0, zs=[x, 1 - x]).P == pytest.approx(P, rel=1e-4)
+
+
 def test_a_fit_is_not_applied_where_it_does_not_hold(result):
     with pytest.raises(ValueError, match="does not apply"):
         result.fluid(["CO2", "pentane"])
@@ -128,9 +149,13 @@ def test_a_fit_is_not_applied_where_it_does_not_hold(result):
     ("change", "message"),
     [
         ({"version": 2}, "version 2"),
+        ({"version": "1"}, "version must be a number"),
+        ({"T_range": ["280", "280"]}, "finite numbers"),
+        ({"parameters": {"kij": 0.1, "k21": 0.2}, "kij": 0.1}, "kij, or k12 and k21"),
+        ({"standard_errors": {}}, "same names"),
         ({"format": "other"}, "not a saved fit"),
         ({"kij": 0.2}, "kij differs"),
-        ({"parameters": {}}, "no 'k12'"),
+        ({"before": None}, "damaged"),
         ({"parameters": {"kij": None}}, "damaged"),
         ({"constants": {**CONSTANTS, "Tcs": [300]}}, "one value for each"),
     ],

@@ -46,7 +46,11 @@ def test_a_kij_is_not_mixed_with_other_constants(data):
     assert refitted.arguments(None, pure)["omegas"][1] == pure.parameters["omega"]
 
 
-def test_the_options_of_ones_own_model(data):
+@pytest.mark.parametrize("default", [0.5, None])
+def test_the_options_of_ones_own_model(default):
+    def constants(Tc, Pc, omega, m):
+        return {"m": Tc / 744 if m is None else m}
+
     def helmholtz(s):
         a = terms.quadratic_mixing(s, s.Omega_a * (s.R * s.Tc) ** 2 / s.Pc * terms.soave(s, s.constant("m")))
         b = s.mean(s.Omega_b * s.R * s.Tc / s.Pc)
@@ -54,9 +58,9 @@ def test_the_options_of_ones_own_model(data):
 
     eos = thermo.SRK(T=300, P=1e5, **TRUE)
     pressures = PureData(["propane"], T, [eos.Psat(each, polish=True) for each in T])
-    model = Model("Slope", helmholtz, options=[Option("m", "ms", default=0.5)])
+    model = Model("Slope", helmholtz, options=[Option("m", "ms", default)], constants=constants)
     result = fit(pressures, model=model, Tcs=[372.0], Pcs=[4.4e6])
-    assert result.parameters == pytest.approx({"m": eos.m}, rel=1e-4)
+    assert (result.initial, result.parameters) == ({"m": 0.5}, pytest.approx({"m": eos.m}, rel=1e-4))
     with pytest.raises(ValueError, match="omega has no effect"):
         fit(pressures, model=model, parameters="omega")
 
