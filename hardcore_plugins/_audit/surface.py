@@ -80,7 +80,7 @@ class Surface:
             if not set(formula.constant_names) <= set(values):
                 raise
             self._row = [Tc, Pc, omega, *_UNSOLVED, *(values[name] for name in formula.constant_names)]
-            self.refusal = str(error)
+            self.refusal = str(error).partition(": ")[0]
             self.complete = not any(map(formula.uses, (Symbols.Omega_a, Symbols.Omega_b, Symbols.slope)))
         self._unit = self._row[PC] / (R * self._row[TC])
         self.critical_density = 1.0 / (self._row[VC] * self._unit)

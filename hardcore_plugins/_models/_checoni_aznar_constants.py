@@ -20,10 +20,10 @@ SMOOTH_BETA_NAMES = ("smooth_B1", "smooth_B2", "smooth_B3", "smooth_B4")
 _FITTED_OMEGAS = (0.0, 0.6)
 # Above this the generalized set misses the vapour pressure that defines omega by over 3 %.
 _HIGHEST_OMEGA = 0.7
-# How far in u = 1 − √Tr the corner is rounded. A narrower bend makes Cp negative in the dense fluid.
-_ROUNDING = 0.1
-# Where the smooth functions are matched to the half-power ones. Nearer to Tc would do the same.
-_MATCHED_TR = np.linspace(0.4, 0.85, 30)
+# In u = 1 − √Tr: the width of the bend at Tc, and how far the square root's own corner is moved away.
+# Less of either, or matching nearer to Tc, gains liquid density but makes Cp negative in the dense fluid.
+_BEND, _OFFSET = 0.04, 0.15
+_MATCHED_TR = np.linspace(0.4, 0.87, 30)
 
 
 def constants(Tc: float, Pc: float, omega: float, coefficients: Any) -> dict[str, float]:
@@ -71,9 +71,9 @@ def decay_rate(line: Any, omega: float) -> float:
 
 def rounded_half_powers(u: Any, count: int) -> list[Any]:
     """Stand-ins for u^½, u, u^1½ … that vanish at u = 0, have no corner, and level off for negative u."""
-    positive_part = (u + (u * u + _ROUNDING**2) ** 0.5) / 2
-    root, root_at_Tc = positive_part**0.5, (_ROUNDING / 2) ** 0.5
-    return [root**power - root_at_Tc**power for power in range(1, count + 1)]
+    positive_part = (u + (u * u + _BEND**2) ** 0.5) / 2
+    root = (positive_part + _OFFSET) ** 0.5 - (_BEND / 2 + _OFFSET) ** 0.5
+    return [root**power for power in range(1, count + 1)]
 
 
 def _of_compound(name: str, Tc: float) -> Array:

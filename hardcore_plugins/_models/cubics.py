@@ -27,7 +27,7 @@ def soave_redlich_kwong(s: Symbols) -> Expr:
     Range: nonpolar fluids.
 
     Defects: liquid densities are low, the more so the heavier the fluid. a passes through zero and
-    rises again far above Tc.
+    rises again far above Tc (from Tr = 9.5 for omega = 0, and 3.7 for 0.4).
     """
     return _cubic(s, terms.soave(s, terms.polynomial(s.omega, [0.480, 1.574, -0.176])), 1, 0)
 
@@ -38,7 +38,7 @@ def peng_robinson(s: Symbols) -> Expr:
     Range: nonpolar fluids.
 
     Defects: liquid densities are high for light fluids and low for heavy ones. a passes through zero
-    and rises again far above Tc.
+    and rises again far above Tc (from Tr = 13.5 for omega = 0, and 4.2 for 0.4).
     """
     return _cubic(s, terms.peng_robinson(s), 2, -1)
 

@@ -10,8 +10,9 @@ def nasrifar_moshfeghian(s: Symbols) -> Expr:
 
     Range: from the pseudo triple point, Tr = 0.2498 + 0.3359 omega - 0.1037 omega², upwards.
 
-    Defects: it is undefined below that point of any component. b is linear in T, so it grows without
-    bound far above Tc for most fluids, and reaches zero for omega above 0.6.
+    Defects: it is undefined below that point of any component. b is linear in T, so far above Tc it
+    grows without bound for most fluids. For omega above 0.6 it falls to zero instead (at Tr = 2.5 for
+    0.7). Heat capacities are too low in the compressed fluid.
     """
     Tr_pt = terms.polynomial(s.omega, [0.2498, 0.3359, -0.1037])
     b_pt = s.b_c * terms.polynomial(s.omega, [1, -0.1519, -3.9462, 7.0538])

@@ -9,6 +9,9 @@ _CORE = 0.2272
 # Eq. 5: the virial coefficients of hard spheres, here in units of v_c.
 _HARD_SPHERES = [x * _CORE**i for i, x in enumerate([4, 10, 18, 28], start=1)]
 
+# Beyond it, the point that Appendix I fixes is a maximum of the slope of the isotherm.
+_HIGHEST_ALKANE_OMEGA = 0.625
+
 # The functions f⁰ and f¹, as the coefficient of each power of 1/Tr.
 _Pair = tuple[dict[int, float], dict[int, float]]
 # Tsonopoulos (1974): B·Pc/(R·Tc).
@@ -42,11 +45,13 @@ def orbey_vera(s: Symbols) -> Expr:
     `alkanol=True` (`alkanols=[...]` in a mixture) selects the form for 1-alkanols. kijs[i][j] may
     differ from kijs[j][i].
 
-    Range: alkanes and 1-alkanols from Tr = 0.6.
+    Range: alkanes with omega up to 0.6, and 1-alkanols, from Tr = 0.6.
 
-    Defects: isotherms have a second loop below about Tr = 0.6 (0.5 for light fluids), whose middle
-    root is never returned. Vapour pressures fail below Tr = 0.55. Loops return near Tr = 10. With
-    unequal kij and kji, splitting a component in two changes the result.
+    Defects: isotherms have a second loop below about Tr = 0.6 (0.45 for omega = 0, 0.65 for 0.4), whose
+    middle root is never returned. Vapour pressures fail below Tr = 0.55. Cv is far too low in the cold or
+    compressed liquid. Loops return near Tr = 10. An alkane with omega above 0.625 has no critical point at
+    Tc, and is refused. Mixtures of unlike sizes need a kij. With unequal kij and kji, splitting a
+    component in two changes the result.
 
     Departures from print: F2 in Appendix I takes +v_c dz0/dv. The two forms of f2 are weighted by the
     alkanols' total mole fraction, and Eq. 15 is extended to any number of components.
@@ -95,6 +100,11 @@ def _critical_coefficients(zc: Expr, b1: Expr) -> list[Expr]:
 def _compressibility(Tc: float, Pc: float, omega: float, alkanol: bool) -> dict[str, float]:
     if alkanol not in (False, True):
         raise ValueError(f"alkanol must be True or False, not {alkanol!r}")
+    if omega > _HIGHEST_ALKANE_OMEGA and not alkanol:
+        raise ValueError(
+            f"OrbeyVera has no critical point at Tc for an alkane with omega above {_HIGHEST_ALKANE_OMEGA}, "
+            f"such as {omega}: mark the component as an alkanol if it is one, or use another model"
+        )
     # Eq. 4
     return {"zc": 0.265 if alkanol else 0.291 - 0.08 * omega}
 
