@@ -107,7 +107,7 @@ class MixtureReference:
                 return None
             fugacities.append(np.array([phase.fugacity(i) for i in range(len(ys))]))
             masses.append(phase.rhomass())
-        balanced = np.allclose(*fugacities, rtol=100 * _TOLERANCE, atol=_TOLERANCE * P)
+        balanced = np.allclose(fugacities[0], fugacities[1], rtol=100 * _TOLERANCE, atol=_TOLERANCE * P)
         if not (balanced and masses[1] > _LEAST_DENSITY_RATIO * masses[0] and phase.cpmolar() > 0.0):
             return None
         return BubblePoint(T, P, 1.0 / liquid[1], 1.0 / gas[1], ys, phase.cpmolar(), phase.cp0molar())

@@ -100,7 +100,7 @@ def _describe(fluid: Fluid, state: State, part: Part, masses: Sequence[float]) -
 
     for root in (None, "l", "g"):
         try:
-            found = fluid.departures(state.T, state.P, part.zs, root)  # type: ignore[arg-type]
+            found = fluid.departures(state.T, state.P, part.zs, root)
         except NoSolution:
             continue
         if math.isclose(found.V, part.V, rel_tol=1e-4):
