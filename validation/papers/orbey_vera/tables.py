@@ -139,7 +139,7 @@ def printed_kijs_elsewhere(data: Path | None = None) -> Table:
 def nearest_binaries(data: Path | None = None) -> Table:
     """Systems of Table 3's kinds for which there are data, with kij fitted to them."""
     columns = ["P, OV", "P, OV with one kij", "P, PR", "y, OV", "y, PR", "Failed", "Unstable"]
-    rows = []
+    rows: list[list[Any]] = []
     for pair, T in _NEAREST.items():
         source, reference = reference_for(pair, T, data)
         two_kijs = pair[0] in printed.ALKANES
