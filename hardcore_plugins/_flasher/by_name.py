@@ -17,7 +17,7 @@ Fitted: TypeAlias = Fit | str | os.PathLike[str]
 
 
 def flasher(
-    names: str | Sequence[str] | Fit,
+    names: Sequence[str] | Fitted,
     model: str | Model | None = None,
     *,
     fit: Fitted | Sequence[Fitted] | None = None,
@@ -29,7 +29,8 @@ def flasher(
     Parameters
     ----------
     names
-        Names, formulas, CAS numbers or CoolProp names. A `Fit` stands for its components, and for `fit`.
+        Names, formulas, CAS numbers or CoolProp names. A `Fit`, or the path of a saved one, stands for
+        its components and for `fit`.
     model
         A name or a `Model`. By default the fit's, or else "HardCore".
     fit
@@ -42,6 +43,8 @@ def flasher(
     `print(result.components)` shows what was looked up, and `result.fluid` what is used.
     """
     fits = [] if fit is None else [fit] if isinstance(fit, Fit | str | os.PathLike) else list(fit)
+    if isinstance(names, os.PathLike) or (isinstance(names, str) and names.lower().endswith(".json")):
+        names = load_fit(names)
     if isinstance(names, Fit):
         fits, names = [names, *fits], names.components
     names = [names] if isinstance(names, str) else list(names)

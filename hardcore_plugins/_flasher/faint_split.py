@@ -4,6 +4,7 @@ They lie in a thin layer inside the phase boundary. Next to a critical point it 
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -33,6 +34,25 @@ def from_boundary(feed: Feed, fixed: str, edge: State, VF: float) -> State | Non
         share = VF if k == steps else 0.5 - (0.5 - edge.VF) * last ** (k / steps)
         state = state and converged(feed, fixed, state, share, last ** (-1.0 / steps))
     return state if state and separation(state, edge) < _REACH else None
+
+
+def along_split(
+    feed: Feed, fixed: str, state: State, residual_of: Callable[[State], float], tolerance: float
+) -> State | None:
+    """Follows a split into that layer, by secant steps in its vapour fraction, until the residual is zero."""
+    residual, step = residual_of(state), 1e-3 * (0.5 - abs(0.5 - state.VF))
+    for _ in range(60):
+        VF = min(max(state.VF + step, 0.1 * state.VF), 0.9 + 0.1 * state.VF)
+        step = VF - state.VF
+        moved = converged(feed, fixed, state, VF)
+        if moved is None or (reached := residual_of(moved)) == residual:
+            step *= 0.3
+            continue
+        if abs(reached) < tolerance:
+            return moved
+        step *= min(max(reached / (residual - reached), -4.0), 4.0)
+        state, residual = moved, reached
+    return None
 
 
 def converged(feed: Feed, fixed: str, state: State, VF: float, stretch: float = 1.0) -> State | None:

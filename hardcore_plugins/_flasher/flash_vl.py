@@ -18,7 +18,7 @@ from .phases import fluid_of, labelled_phases
 from .searches import search
 from .states import Feed, State, words
 from .targets import Target, mismatch
-from .vapour_fraction import at_vapour_fraction
+from .vapour_fraction import at_vapour_fraction, is_retrograde
 
 # How closely the returned state must meet its specification: in ln V, H/RT, U/RT or S/R.
 _TOLERANCE = 1e-8
@@ -146,6 +146,8 @@ class FastFlashVL(FlashVL):
         # A start that came from the same kind of flash knows its branch.
         same_kind = fixed in (hot_start.flash_specs or ())
         branch = (hot_start.flash_convergence or {}).get("retrograde") if same_kind else None
+        if branch is None and 0.0 < VF < 1.0:
+            branch = is_retrograde(feed, fixed, value, near)
         found = at_vapour_fraction(feed, fixed, value, VF, near, every or branch is not False)
         return found if every else [state for state in found if state.retrograde == branch] or found, near
 

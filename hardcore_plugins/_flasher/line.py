@@ -8,12 +8,15 @@ from typing import NamedTuple
 from scipy.optimize import brentq, minimize_scalar
 
 from .._errors import EquilibriumError, NoSolution, NotConverged
-from .blend import NoBlend, are_alike, blend
+from .blend import NoBlend, are_alike, blend, distance
+from .faint_split import along_split, is_near_critical
 from .states import State, words
 from .targets import Target
 
 # Residuals: one that ends a search, and one that will do when T or P has no more digits to give.
 _MET, _NEAR = 1e-11, 1e-9
+# In the logarithm of T or P.
+_SAME_PLACE = 1e-9
 _HIGHEST_T, _LOWEST_TR, _PRESSURES = 1e4, 0.05, (1e-100, 1e10)
 
 
@@ -26,13 +29,15 @@ class Sample(NamedTuple):
 
 
 class Line:
-    """`state_at` takes the unknown, "T" or "P". `given` words what is held along the line."""
+    """`held` is "T", "P" or "V", which has that value. `state_at` takes the unknown: T, or else P."""
 
-    def __init__(self, target: Target, unknown: str, state_at: Callable[[float], State], given: str) -> None:
-        self.target, self.unknown, self._state_at, self._given = target, unknown, state_at, given
-        self.limits = (_LOWEST_TR * min(target.feed.Tcs), _HIGHEST_T) if unknown == "T" else _PRESSURES
-        # What stood in the way: points that failed, and jumps across the target.
+    def __init__(self, target: Target, held: str, value: float, state_at: Callable[[float], State]) -> None:
+        self.target, self.held, self._state_at, self._given = target, held, state_at, words(held, value)
+        self.unknown = "P" if held == "T" else "T"
+        self.limits = _PRESSURES if held == "T" else (_LOWEST_TR * min(target.feed.Tcs), _HIGHEST_T)
+        # What stood in the way: points that failed, anywhere or about the target, and jumps across it.
         self.obstacles: list[EquilibriumError] = []
+        self._in_bracket: list[EquilibriumError] = []
         self._jumps: list[str] = []
         self._seen: list[Sample] = []
 
@@ -98,11 +103,11 @@ class Line:
         model, wanted = feed.system.model.name, f"state with {self.target} at {self._given}, zs = {feed.zs}"
         if self._jumps:
             return NoSolution(f"{model} has no {wanted}: {self._jumps[0]}")
-        for error in self.obstacles:
+        for error in self._in_bracket + self.obstacles:
             if isinstance(error, NotConverged):
                 return NotConverged(f"the search for {model}'s {wanted} stopped short: {error}")
-        if not self._seen:
-            return NoSolution(f"{model} has no {wanted}: {self.obstacles[0]}")
+        if self._in_bracket or not self._seen:
+            return NoSolution(f"{model} has no {wanted}: {(self._in_bracket or self.obstacles)[0]}")
         states = [sample.state for sample in self._seen if name != "VF" or len(sample.state.parts) == 2]
         if not states:
             return NoSolution(f"{model} has no {wanted}: it is one phase at every {self.unknown}")
@@ -122,21 +127,50 @@ class Line:
 
     def _between(self, first: Sample, second: Sample) -> State | None:
         ends = sorted((first, second), key=lambda sample: sample.residual)
-        known = {sample.x: sample for sample in ends}
+        try:
+            for attempts_left in range(4, -1, -1):
+                hole = self._narrow(ends)
+                if hole is None or self._skirt(ends, hole[0]):
+                    break
+                if not attempts_left or (ends[0].x - hole[0]) * (ends[1].x - hole[0]) < 0.0:
+                    raise hole[1]
+            best = min(ends, key=lambda sample: abs(sample.residual))
+            return best.state if abs(best.residual) < _NEAR else self._across(ends[0].state, ends[1].state)
+        except EquilibriumError as error:
+            self._in_bracket.append(error)
+            return None
+
+    def _narrow(self, ends: list[Sample]) -> tuple[float, EquilibriumError] | None:
+        """Closes the two ends in on the zero. Returns the point that failed on the way, if one did."""
+        known, tried = {sample.x: sample for sample in ends}, math.nan
 
         def residual_at(x: float) -> float:
+            nonlocal tried
+            tried = x
             sample = known.get(x) or self._at(x)
             ends[sample.residual > 0.0] = sample
             return 0.0 if abs(sample.residual) < _MET else sample.residual
 
         try:
-            if first.x != second.x:
-                brentq(residual_at, first.x, second.x, xtol=1e-15, rtol=1e-15, maxiter=300, disp=False)
-            best = min(ends, key=lambda sample: abs(sample.residual))
-            return best.state if abs(best.residual) < _NEAR else self._across(ends[0].state, ends[1].state)
+            if len(known) == 2:
+                brentq(residual_at, *known, xtol=1e-15, rtol=1e-15, maxiter=300, disp=False)
         except EquilibriumError as error:
-            self.obstacles.append(error)
-            return None
+            return tried, error
+        return None
+
+    def _skirt(self, ends: list[Sample], hole: float) -> bool:
+        """Moves the ends up to a point that failed, or past it. Returns whether they have all but met."""
+        for side in range(2):
+            failed = hole
+            while abs(ends[side].x - failed) > 0.1 * _SAME_PLACE:
+                x = 0.5 * (ends[side].x + failed)
+                if (sample := self.try_at(math.exp(x))) is None:
+                    failed = x
+                    continue
+                ends[sample.residual > 0.0] = sample
+                if ends[side] is not sample:
+                    return False
+        return abs(ends[0].x - ends[1].x) < _SAME_PLACE
 
     def _across(self, below: State, above: State) -> State | None:
         """The target lies in a step between two states at one T and P."""
@@ -156,6 +190,13 @@ class Line:
         phases += [part for part in above.parts if not any(are_alike(part, other) for other in below.parts)]
         step = f"from {self.target.value(below):.8g} to {self.target.value(above):.8g}"
         where = f"{words('T', below.T)} and {words('P', below.P)}"
+        splits = [state for state in (below, above) if is_near_critical(state)]
+        if splits and not (name == "VF" and any(map(feed.has_two_liquids, splits))):
+            for split in splits if self.held != "V" else ():
+                if state := along_split(feed, self.held, split, self.target.residual, _NEAR):
+                    return state
+            if all(distance(part, phases[0]) < 0.1 for part in phases):
+                raise NotConverged(f"{name} steps {step} at {where}, beside the critical point")
         if len(phases) > 2:
             self._jumps.append(f"{name} steps {step} at {where}, where it takes three phases: use FlashVLN")
         elif len(phases) == len(below.parts) == len(above.parts) and name in ("H", "S", "U"):

@@ -1,5 +1,6 @@
 """Between thermo's phases and the compiled solvers."""
 
+import math
 from typing import Any
 
 from thermo import PRMIX, RKMIX, SRKMIX, CEOSGas, CEOSLiquid
@@ -13,6 +14,10 @@ from .states import Feed, Part, State, mean
 # thermo's classes that are the same equations as ours. A subclass of one may be another equation.
 _SAME_MODEL = {PRMIX: "PengRobinson", SRKMIX: "SoaveRedlichKwong", RKMIX: "RedlichKwong"}
 _INSTEAD = "Use thermo's FlashVL for these phases"
+# The largest relative error in a fugacity or a component's amount.
+_BALANCED = 1e-6
+# The solvers hold a smaller mole fraction up, so that it does not become zero.
+_UNDERFLOW = 1e-250
 
 Labelled = tuple[Any, list[Any], list[float]]
 
@@ -50,6 +55,8 @@ def _fluid_of(role: str, phase: Any, kind: Any) -> Fluid:
 def labelled_phases(flasher: Any, feed: Feed, state: State) -> Labelled:
     """The gas or None, the liquids, and their shares, as EquilibriumState takes them."""
     found = (_one_phase if len(state.parts) == 1 else _two_phases)(flasher, feed, state)
+    if len(state.parts) == 2:
+        _check_split(feed, state, [found[0], *found[1]][-2:], found[2])
     settings = flasher.settings
     if settings.VL_ID == VL_ID_PIP or state.retrograde is not None or (feed.is_pure and len(found[2]) == 2):
         return found
@@ -80,6 +87,21 @@ def _two_phases(flasher: Any, feed: Feed, state: State) -> Labelled:
     second = _phase(flasher.liquid, state, light)
     liquids, _ = sort_phases([liquid, second], [], flasher.constants, flasher.settings)
     return None, liquids, [dense.share if phase is liquid else light.share for phase in liquids]
+
+
+def _check_split(feed: Feed, state: State, phases: list[Any], shares: list[float]) -> None:
+    """Equal fugacities and the mass balance, on the very objects that are returned."""
+    first, second = phases
+    for z, x, y, in_first, in_second in zip(
+        feed.zs, first.zs, second.zs, first.lnphis(), second.lnphis(), strict=True
+    ):
+        if not abs(shares[0] * x + shares[1] * y - z) <= _BALANCED * z:
+            fault = "the mass balance does not hold"
+        elif min(x, y) > _UNDERFLOW and not abs(math.log(x / y) + in_first - in_second) < _BALANCED:
+            fault = "the fugacities differ"
+        else:
+            continue
+        raise NotConverged(f"{fault} in the split found at T = {state.T} K, P = {state.P} Pa, zs = {feed.zs}")
 
 
 def _phase(template: Any, state: State, part: Part) -> Any:

@@ -7,7 +7,7 @@ import numpy as np
 from .._errors import NoSolution
 from .edges import plain_boundaries
 from .line import Line
-from .states import Feed, State, mean, words
+from .states import Feed, State, mean
 from .targets import Target
 
 # The usual slope of each residual in the logarithm of the unknown. H and U have none against P.
@@ -19,11 +19,11 @@ _SINGULAR_BAND = 0.003
 
 
 def line_at(target: Target, fixed: str, value: float, near_P: float | None = None) -> Line:
-    feed, given = target.feed, words(fixed, value)
+    feed = target.feed
     if fixed == "T":
-        return Line(target, "P", lambda P: feed.at(value, P), given)
+        return Line(target, fixed, value, lambda P: feed.at(value, P))
     if fixed == "P":
-        return Line(target, "T", lambda T: feed.at(T, value), given)
+        return Line(target, fixed, value, lambda T: feed.at(T, value))
 
     def on_isochore(T: float) -> State:
         nonlocal near_P
@@ -31,13 +31,13 @@ def line_at(target: Target, fixed: str, value: float, near_P: float | None = Non
         near_P = state.P
         return state
 
-    return Line(target, "T", on_isochore, given)
+    return Line(target, fixed, value, on_isochore)
 
 
 def grid_of(line: Line) -> list[float]:
     """Values of the unknown that span its range, close together where fluids are used."""
     if line.unknown == "P":
-        return _PRESSURES.tolist()
+        return _PRESSURES[_PRESSURES <= line.limits[1]].tolist()
     feed = line.target.feed
     Ts = [np.geomspace(*line.limits, 16), np.geomspace(0.31 * min(feed.Tcs), 1.6 * max(feed.Tcs), 30)]
     if _is_singular(line.target):
@@ -114,8 +114,14 @@ def _is_singular(target: Target) -> bool:
 
 
 def _doubt(line: Line, state: State) -> float:
-    """How deep a state lies in the band about a singular Tc, where a target can be met more than once."""
-    target = line.target
-    if not _is_singular(target) or target.name == "V" or line.unknown == "P":
-        return 0.0
-    return max(_SINGULAR_BAND - min(abs(state.T / Tc - 1.0) for Tc in target.feed.Tcs), 0.0)
+    """How deep a state lies where a model's defect can meet a target a second time.
+
+    That is about a singular Tc, and below the range of a model that declares where it ends.
+    """
+    target, doubt = line.target, 0.0
+    feed, system = target.feed, target.feed.system
+    if line.unknown == "T" and system.kernel.formula.limits:
+        doubt += max(system.model.Tr_range[0] - state.T / mean(feed.zs, system.Tcs), 0.0)
+    if line.unknown == "T" and _is_singular(target) and target.name != "V":
+        doubt += max(_SINGULAR_BAND - min(abs(state.T / Tc - 1.0) for Tc in feed.Tcs), 0.0)
+    return doubt

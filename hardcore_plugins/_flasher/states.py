@@ -70,8 +70,12 @@ class Feed:
             raise self.system.failure(code, f"equilibrium at T = {T} K, P = {P} Pa, zs = {self.zs}")
         if count == 1.0:
             return State(T, P, VF, (Part(1.0, V_g if VF else V_l, self.zs),))
-        parts = Part(1.0 - VF, V_l, result[6 : 6 + n]), Part(VF, V_g, result[6 + n :])
-        return State(T, P, VF, parts, stable == 1.0)
+        xs, ys, share = result[6 : 6 + n], result[6 + n :], 1.0 - VF
+        if share < 1e-6:
+            # 1 − VF has too few digits for a trace of liquid, so its least volatile component tells.
+            x, y, z = max(zip(xs, ys, self.zs, strict=True), key=lambda each: each[0] / (each[2] or 1.0))
+            share = (z - y) / (x - y) if z > 1.001 * y else share
+        return State(T, P, VF, (Part(share, V_l, xs), Part(VF, V_g, ys)), stable == 1.0)
 
     def saturated(self, fixed: str, value: float) -> State:
         """A pure feed's liquid at its boiling point, at the given "T" or "P"."""

@@ -8,8 +8,10 @@ import numpy as np
 
 from .._errors import EquilibriumError, NoSolution
 from .._fluid.boundaries import BUBBLE, DEW
+from .._fluid.curve import HIGHEST_PRESSURE
 from .edges import boundary_state
 from .faint_split import converged, from_boundary, is_near_critical, separation
+from .line import Line
 from .searches import grid_of, line_at
 from .states import Feed, State, mean
 from .targets import Target
@@ -33,9 +35,25 @@ def at_vapour_fraction(
             with suppress(NoSolution):  # Usually there is only the one.
                 found.append(boundary_state(feed, fixed, value, kind, True))
     else:
-        found = [state.with_VF(VF) for state in _inside(feed, fixed, value, VF, guess, every)]
+        found = [_rounded(state, VF) for state in _inside(feed, fixed, value, VF, guess, every)]
         found = [(state.blended and converged(feed, fixed, state, VF)) or state for state in found]
     return found
+
+
+def is_retrograde(feed: Feed, fixed: str, value: float, unknown: float) -> bool | None:
+    """Whether the split there evaporates as P rises or T falls. None if there is no split."""
+    line = line_at(Target(feed, "VF", 0.5), fixed, value)
+    here, above = line.try_at(unknown), line.try_at(unknown * (1.0 + 1e-6))
+    if here and above and len(here.state.parts) == len(above.state.parts) == 2:
+        return (above.residual > here.residual) == (fixed == "T")
+    return None
+
+
+def _rounded(state: State, VF: float) -> State:
+    """With exactly that vapour fraction, unless a phase is so slight that this would upset the balance."""
+    exact = state.with_VF(VF)
+    pairs = zip(exact.parts, state.parts, strict=True)
+    return exact if all(math.isclose(a.share, b.share, rel_tol=1e-7) for a, b in pairs) else state
 
 
 class _Fraction(Target):
@@ -51,20 +69,21 @@ class _Fraction(Target):
 
 def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None, every: bool) -> list[State]:
     target = _Fraction(feed, "VF", VF)
-    line = line_at(target, fixed, value)
+    line = _line(target, fixed, value)
     if not every:
         start = line.try_at(guess or _wilson_guess(feed, fixed, value))
         state = line.walk(start, -1.0 if fixed == "T" else 10.0)
         if state and len(state.parts) == 2 and not (state.blended and is_near_critical(state)):
             state.retrograde = False
             return [state]
-        line = line_at(target, fixed, value)
+        line = _line(target, fixed, value)
     edges = {}
     for kind in (DEW, BUBBLE):
         for retrograde in (False, True):
             try:
                 edge = boundary_state(feed, fixed, value, kind, retrograde)
-                edges[kind, edge.retrograde] = edge
+                if edge.P <= HIGHEST_PRESSURE or fixed == "P":
+                    edges[kind, edge.retrograde] = edge
             except EquilibriumError as error:
                 line.obstacles.append(error)
     target.edges = tuple(edges.values())
@@ -85,6 +104,14 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
     if not found:
         raise line.failure()
     return sorted(found, key=lambda state: bool(state.retrograde))
+
+
+def _line(target: Target, fixed: str, value: float) -> Line:
+    line = line_at(target, fixed, value)
+    if fixed == "T":
+        # Far above, most models demix again, which is not what a vapour fraction asks for.
+        line.limits = (line.limits[0], HIGHEST_PRESSURE)
+    return line
 
 
 def _wilson_guess(feed: Feed, fixed: str, value: float) -> float:
