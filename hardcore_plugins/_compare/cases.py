@@ -12,6 +12,7 @@ import numpy as np
 from .._checks import Array
 from .._data import BinaryData, PureData
 from .._fluid.fluid import Fluid
+from .._lookup import resolve
 from .._reference import MixtureReference, Reference
 
 # Each property's key and its name in words.
@@ -72,7 +73,7 @@ def pure_case(name: str, Tr_range: tuple[float, float], points: int) -> Case:
         "Hvap": found.Hvap,
         "Cp_l": found.Cp_l,
     }
-    return _case(name, [name], found.T, np.ones((points, 1)), reference, found.Cp_ideal)
+    return _case(resolve(name).name, [name], found.T, np.ones((points, 1)), reference, found.Cp_ideal)
 
 
 def mixture_case(names: Sequence[str], zs: list[float], Tr_range: tuple[float, float], points: int) -> Case:
@@ -95,7 +96,7 @@ def mixture_case(names: Sequence[str], zs: list[float], Tr_range: tuple[float, f
         "rho_g": 1.0 / column("V_g"),
         "Cp_l": column("Cp_l"),
     }
-    label = " + ".join(f"{z:.4g} {name}" for z, name in zip(zs, names, strict=True))
+    label = " + ".join(f"{z:.4g} {resolve(name).name}" for z, name in zip(zs, names, strict=True))
     return _case(label, names, T, np.tile(zs, (points, 1)), reference, column("Cp_ideal"))
 
 

@@ -10,7 +10,11 @@ from .baseline import BASELINE
 from .cases import Case
 from .result import Standing
 
-_POOR_SCORE = 20.0
+_POOR_PERCENT = 20.0
+
+
+def _is_far_off(row: Standing) -> bool:
+    return 2 * row.unsolved > row.points or max(row.aad.values()) > _POOR_PERCENT
 
 
 def notes_on(
@@ -35,10 +39,11 @@ def notes_on(
         if case.skipped:
             lack = "a liquid composition" if is_mixture else "a measurement"
             lack = lack if measured else "a value from CoolProp"
-            yield f"{case.skipped} further points of {case.name} lack {lack}: no model is tried there."
+            total = case.skipped + len(case.T)
+            yield f"Left out for lack of {lack}: {case.skipped} of the {total} points of {case.name}."
     split = {row.model: sum(trial.metastable for trial in row.trials) for row in ranking}
     if any(split.values()):
         counts = ", ".join(f"{model} {count}" for model, count in split.items() if count)
         yield f"Points that count as solved, though the model would split the liquid in two: {counts}."
-    if measured and ranking[0].score > _POOR_SCORE:
+    if measured and all(map(_is_far_off, ranking)):
         yield "Every model is far off: check the units, and the components and their order."

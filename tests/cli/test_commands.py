@@ -109,6 +109,7 @@ def test_each_phase_at_a_boiling_point_has_its_own_properties(run):
 def test_flash_names_its_phases_and_finds_the_retrograde_point(run):
     assert "MPa: vapour\n" in run(f"flash propane --T 300 --P 1bar {PR}")
     assert "MPa: liquid\n" in run(f"flash propane --T 300 --P 20bar {PR}")
+    assert "MPa: dense fluid\n" in run(f"flash methane --T 300 --P 900bar {PR}")
     oil_and_water = json.loads(run(f"flash hexane water --zs 0.5,0.5 --T 300 --P 10bar {PR} --json"))
     assert (oil_and_water["VF"], oil_and_water["phases"][1]["phase"]) == (0, "second liquid")
     line = f"flash methane propane --zs 0.7 0.3 --T 300 --VF 1 {PR} --json"
@@ -197,6 +198,7 @@ def test_compare_passes_its_options_on(run):
         (f"pxy methane ethane --T 400 {PR}", "no two-phase region"),
         ("pxy CO2 butane --T 319 --data vle.csv", "add --plot"),
         (f"pxy CO2 butane --T 300 --data vle.csv --plot a.png {PR}", "nearest is at 319.15 K"),
+        ("pxy CO2 butane --T 319 --P-unit bar", "--units sets"),
         ("compare missing.csv", "missing.csv"),
         ("compare vle.csv CO2 butane", "--components"),
         ("compare propane --set points=3", "'points' is not one"),

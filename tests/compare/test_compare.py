@@ -101,7 +101,7 @@ def test_a_mixture_is_compared_at_coolprops_bubble_points():
     case, trial = result.cases[0], result[PR].trials[0]
     # CoolProp needs a neighbour to start from above 250 K, and the last point is above the critical one.
     assert (len(case.T), case.skipped) == (4, 1)
-    assert "1 further points" in str(result)
+    assert "for lack of a value from CoolProp: 1 of the 5 points" in str(result)
     P = coolprop.PropsSI("P", "T", case.T[0], "Q", 0, "Methane[0.5]&Propane[0.5]")
     ours = Fluid(PR, **trial.arguments).bubble_point([0.5, 0.5], T=case.T[0])
     assert trial.deviations["P_bubble"][0] == pytest.approx(100 * (ours.P / P - 1))

@@ -71,6 +71,8 @@ def run_binary(args: argparse.Namespace, held: str) -> None:
         raise ValueError(f"{kind} is for two components, not {len(args.components)}")
     if args.data and not args.plot:
         raise ValueError("--data is drawn on the plot, so add --plot FILE; 'compare' gives the deviations")
+    if not args.data:
+        _mixture.refuse_data_options(args, "; --units sets the units shown")
     T_unit, P_unit = options.display_units(args)
     with activity("tracing the diagram"):
         from ...plots._mixtures import draw_binary, points_near, stable_azeotropes

@@ -24,6 +24,13 @@ def add_fluid_options(parser: argparse.ArgumentParser) -> None:
     options.add_display_units(parser)
 
 
+def refuse_data_options(args: argparse.Namespace, advice: str = "") -> None:
+    """Where there is no data file, they would be passed over in silence."""
+    for name in ("T_unit", "P_unit", "x_unit", "density_unit", "decimal", "sheet"):
+        if getattr(args, name) is not None:
+            raise ValueError(f"--{name.replace('_', '-')} describes a data file, and none is given{advice}")
+
+
 def names_of(args: argparse.Namespace, fluid: Fluid) -> list[str]:
     """As they were understood, so that a wrong guess shows."""
     return fluid.components.names if fluid.components else args.components
@@ -46,7 +53,7 @@ def kij_note(fluid: Fluid, names: Sequence[str]) -> list[str]:
 
 
 def warn_outside_range(fluid: Fluid, zs: Sequence[float], T: float) -> None:
-    """The message of a model's own range, by the mean Tc of a mixture."""
+    """A mixture is judged by its mean Tc."""
     low, high = fluid.model.Tr_range
     Tr = T / sum(z * Tc for z, Tc in zip(zs, fluid.Tcs, strict=True))
     if not low <= Tr <= high:

@@ -8,6 +8,7 @@ from typing import Any
 from .. import options, output
 from ._activity import activity
 from ._composition import add_composition, composition
+from ._mixture import refuse_data_options
 
 _DETAILS = """\
 For pure fluids it compares vapour pressure, liquid and vapour density, enthalpy of vaporization and liquid
@@ -47,6 +48,7 @@ def _subject(args: argparse.Namespace) -> tuple[Any, list[str]]:
     from ..._compare import is_file_name
 
     if not args.components and not any(map(is_file_name, args.subject)):
+        refuse_data_options(args)
         return args.subject, args.subject
     if len(args.subject) > 1:
         raise ValueError("give either fluids, or one data file with its components after --components")

@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> None:
     landmarks += [(name, point) for name, point in extremes.items() if point]
     feed = " + ".join(f"{z:.4g} {name}" for z, name in zip(zs, names, strict=True))
     text = [
-        one_line(f"{feed} by {fluid.model.name}"),
+        one_line(f"{feed if fluid.N > 1 else names[0]} by {fluid.model.name}"),
         *_diagram.short_table(found, columns),
         *_diagram.landmark_table(landmarks, T_unit, P_unit, binary=False),
         *["The envelope is open: it does not come back to the lowest pressure."] * (not found.closed),

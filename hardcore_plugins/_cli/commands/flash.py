@@ -80,7 +80,8 @@ def _solve(args: argparse.Namespace, fluid: Fluid, zs: list[float]) -> tuple[Sta
     if not state.stable:
         warnings.warn("this result is not stable: a further phase would form", stacklevel=2)
     if len(state.parts) == 1:
-        return state, ["vapour" if state.VF else "liquid"]
+        dense = "dense fluid" if max(feed.Tcs) < state.T else "liquid"
+        return state, ["vapour" if state.VF else dense]
     return state, ["liquid", "second liquid" if feed.has_two_liquids(state) else "vapour"]
 
 
