@@ -40,15 +40,15 @@ def suspects(surface: Surface, Trs: Array) -> list[float]:
 
 def fault_at(isotherm: Isotherm, Tr: float) -> Fault | None:
     """Closes in on Tr from both sides, in a dense state of an isotherm beside it."""
-    stable = isotherm.stable
-    state = stable.take(abs(stable.Pr - min(_REPORTED_PR, isotherm.Pr_max)).argmin())
-    sides = isotherm.surface.at(Tr * (1.0 + np.outer([1e-6, 1e-8, 1e-10], [-1, 1])), state.density)
+    Pr = min(_REPORTED_PR, isotherm.Pr_max, float(isotherm.stable.Pr.max()))
+    density = np.interp(Pr, isotherm.stable.Pr, isotherm.stable.density)
+    sides = isotherm.surface.at(Tr * (1.0 + np.outer([1e-6, 1e-8, 1e-10], [-1, 1])), density)
     for field, words, unit in _QUANTITIES:
         far, middle, near = getattr(sides, field)
         tolerance = _SMALLEST_JUMP * (1.0 + abs(far).min())
         if (abs(near - middle) > np.maximum(0.9 * abs(middle - far), tolerance)).any():
-            return Fault(f"{words} diverges", float(state.Pr))
+            return Fault(f"{words} diverges", Pr)
         jump, wider = near[1] - near[0], middle[1] - middle[0]
         if abs(jump) > max(tolerance, 0.9 * abs(wider)):
-            return Fault(f"{words} jumps by {jump:.3g} {unit}", float(state.Pr))
+            return Fault(f"{words} jumps by {jump:.3g} {unit}", Pr)
     return None

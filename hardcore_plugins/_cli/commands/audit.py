@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import json
 from typing import TYPE_CHECKING, Any
 
 from .. import options, output
@@ -50,7 +49,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     return parser
 
 
-def _load(name: str) -> Model:
+def _load(name: str, destination: str | None) -> Model:
     import runpy
     from pathlib import Path
 
@@ -62,6 +61,8 @@ def _load(name: str) -> Model:
         return get_model(name)
     if not Path(path).is_file():
         raise ValueError(f"{path}: there is no such file")
+    if destination and Path(destination).resolve() == Path(path).resolve():
+        raise ValueError(f"--output {destination} would overwrite this command's input; name another file")
     defined = [value for value in runpy.run_path(path).values() if isinstance(value, Model)]
     models = {model.name: model for model in defined if model not in built_in_models().values()}
     if not models:
@@ -71,15 +72,19 @@ def _load(name: str) -> Model:
     return models[wanted or next(iter(models))]
 
 
+def _value(word: str) -> Any:
+    try:
+        return float(word)
+    except ValueError:
+        return {"true": True, "false": False, "none": None}.get(word.lower(), word)
+
+
 def _setting(text: str, model: Model) -> tuple[str, Any]:
     name, _, written = (part.strip() for part in text.partition("="))
     known = [*model.switches, *(option.name for option in model.options)]
     if name not in known:
         raise ValueError(f"--set {text}: {model.name} takes {', '.join(known) or 'no options'}")
-    try:
-        values = json.loads(f"[{written.lower().replace('none', 'null')}]")
-    except ValueError:
-        values = [written]
+    values = [_value(word.strip()) for word in written.split(",")] if written else []
     if not values or (name in model.switches and (len(values) > 1 or not isinstance(values[0], bool))):
         raise ValueError(f"--set {text}: write {name}={'true' if name in model.switches else 'VALUE'}")
     return name, values[0] if len(values) == 1 else values
@@ -89,7 +94,7 @@ def run(args: argparse.Namespace) -> int:
     from ..._audit import audit
     from ..._audit.result import COLUMNS, row
 
-    model = _load(args.model)
+    model = _load(args.model, args.output)
     given = {"omega": args.omega, "Tr_range": args.Tr, "Pr_max": args.Pr}
     given |= {"Cv_ideal": args.Cv_ideal, "Tc": args.Tc, "Pc": args.Pc}
     arguments = {name: value for name, value in given.items() if value is not None}
