@@ -48,7 +48,7 @@ def test_mohsen_nia_enthalpy_jumps_at_Tc():
 
 def test_mohsen_nia_jump_for_carbon_dioxide_at_10_MPa():
     (failure,) = audit("MohsenNia", CO2, Tr_range=(0.99, 1.01), Pr_max=10 / 7.3773).failures("smoothness")
-    assert abs(float(failure.detail.split()[-2])) * R * 304.13 == approx(1700, abs=50)
+    assert abs(float(failure.detail.split()[-2])) * R * 304.13 == approx(1762, abs=5)
 
 
 @pytest.mark.parametrize(("omega", "Tr"), [(METHANE, 0.5), (OCTANE, 0.6)])

@@ -4,7 +4,8 @@ from pytest import approx
 
 import hardcore_plugins as hp
 from hardcore_plugins import Fluid, Model, SingularityWarning, audit, terms
-from validation.checoni_aznar.reference import OTHER_FLUIDS, PAPER_FLUIDS, reference, supercritical_states
+from validation.checoni_aznar.reference import OTHER_FLUIDS, PAPER_FLUIDS, reference
+from validation.checoni_aznar.smoothing import above_Tc, at_saturation
 
 R = 8.31446261815324
 Tc, Pc, OMEGA = 369.89, 4251200.0, 0.1521
@@ -83,19 +84,15 @@ def test_smooth_form_passes_the_audit_of_smoothness():
 
 @pytest.mark.parametrize("per_compound", [False, True])
 def test_smoothing_costs_under_one_point_at_saturation(per_compound):
-    growth = []
-    for name in PAPER_FLUIDS:
-        fluid, sets = reference(name, 0.5, 0.95, 10), [name if per_compound else None]
-        plain, smooth = (mean_deviations(fluid, coefficient_sets=sets, smooth=s) for s in (False, True))
-        growth.append(smooth - plain)
-    assert (np.mean(growth, axis=0) < 1.0).all()
+    plain, smooth = (
+        np.mean([at_saturation(name, switch, per_compound) for name in PAPER_FLUIDS], axis=0)
+        for switch in (False, True)
+    )
+    assert (smooth < plain + 1.0).all()
 
 
 def test_smoothing_costs_under_one_point_above_Tc():
-    T, P, V = supercritical_states("nitrogen")
-    fluids = (reference("nitrogen").fluid("CheconiAznar", smooth=smooth) for smooth in (False, True))
-    plain, smooth = (100 * abs(V / fluid.volume(T, P) - 1).mean() for fluid in fluids)
-    assert smooth < plain + 1.0
+    assert above_Tc([*PAPER_FLUIDS], smooth=True) < above_Tc([*PAPER_FLUIDS], smooth=False) + 1.0
 
 
 @pytest.mark.filterwarnings("error::hardcore_plugins.SingularityWarning")
