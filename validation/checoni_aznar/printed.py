@@ -107,7 +107,8 @@ def at_saturation(name: str, Tr: float) -> tuple[float, float]:
 
 def audit_of(name: str) -> Audit:
     row = TABLE_1[name]
-    return audit(AS_PRINTED, row.omega, Tr_range=AS_PRINTED.Tr_range, coefficients=row.coefficients)
+    constants = {"Tc": row.Tc, "Pc": 1e5 * row.Pc_bar, "coefficients": row.coefficients}
+    return audit(AS_PRINTED, row.omega, Tr_range=AS_PRINTED.Tr_range, **constants)
 
 
 def main() -> None:
