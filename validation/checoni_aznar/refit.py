@@ -78,7 +78,7 @@ def fit_generalized(curve: SaturationCurve, fluids: Sequence[Reference]) -> Arra
         return np.concatenate(misfits + [curve.penalty(table @ product.omega_powers(w)) for w in omegas])
 
     start = np.outer([0.1, 0.3, 0, 0, 0, 0], [1, 0, 0]).ravel()
-    for omegas in ([], _GUARDED_OMEGAS):
+    for omegas in (np.empty(0), _GUARDED_OMEGAS):
         start = _minimise(residuals, start, omegas)
     return start.reshape(6, 3).round(_DECIMALS)
 

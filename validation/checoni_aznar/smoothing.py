@@ -37,10 +37,19 @@ def main() -> None:
         ("9 others, from omega", [*OTHER_FLUIDS], False),
     ):
         plain, smooth = (
-            np.array([at_saturation(name, switch, per_compound) for name in names]) for switch in (False, True)
+            np.array([at_saturation(name, switch, per_compound) for name in names])
+            for switch in (False, True)
         )
         rows.append([label, "plain", *plain.mean(axis=0), above_Tc(names, False, per_compound), None])
-        rows.append([label, "smooth", *smooth.mean(axis=0), above_Tc(names, True, per_compound), (smooth - plain).max()])
+        rows.append(
+            [
+                label,
+                "smooth",
+                *smooth.mean(axis=0),
+                above_Tc(names, True, per_compound),
+                (smooth - plain).max(),
+            ]
+        )
     columns = ["Fluids", "Form", "Psat", "Liquid density", "Density above Tc", "Most growth for one fluid"]
     print(Table(columns, rows, digits=3))
 
