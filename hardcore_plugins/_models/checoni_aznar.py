@@ -24,7 +24,7 @@ def checoni_aznar(s: Symbols, smooth: bool = False) -> Expr:
 
     Defects: da/dT and db/dT are infinite at each component's Tc, so enthalpy, entropy and heat capacity
     are wrong near it. `smooth=True` rounds that corner off. Even then the curvature of b(T) makes heat
-    capacities too low in the compressed fluid, and Cp can turn negative above Pr = 8. Zc is 0.330, so
+    capacities too low in the compressed fluid, and Cp can turn negative above Pr = 6. Zc is 0.330, so
     densities are low near the critical point.
 
     Departures from print: Eq. 2 as printed has no critical point and no liquid. Here y = b/V, so that

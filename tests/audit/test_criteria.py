@@ -66,6 +66,10 @@ def test_ideal_gas_limit_that_fails_only_in_the_heat():
     assert report.failures("smoothness")[0].detail == "the Helmholtz energy jumps by 1 RT"
 
 
+def test_a_huge_virial_coefficient_still_has_an_ideal_gas_limit():
+    assert not audit("OrbeyVera", 0.1, Tr_range=(0.02, 0.03)).failures("ideal-gas limit")
+
+
 def test_wrong_critical_constants():
     def helmholtz(s):
         b = s.R * s.Tc / (8 * s.Pc)

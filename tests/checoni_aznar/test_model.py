@@ -78,6 +78,14 @@ def test_smooth_enthalpy_rises_continuously_along_isobars(omega):
     assert np.diff(H, axis=0) / np.diff(T, axis=0) == approx((Cp[1:] + Cp[:-1]) / 2, rel=2e-3)
 
 
+@pytest.mark.parametrize("name", PAPER_FLUIDS)
+def test_smooth_heat_capacity_is_positive_with_each_fluids_own_set(name):
+    fluid = reference(name)
+    smooth = fluid.fluid("CheconiAznar", coefficient_sets=[name], smooth=True)
+    T, P = fluid.Tc * np.linspace(0.4, 3, 500)[:, None], fluid.Pc * np.array([0.3, 1.2, 4, 6])
+    assert (smooth.departures(T, P).Cp_dep > -2.5 * R).all()
+
+
 def test_smooth_form_passes_the_audit_of_smoothness():
     assert not audit("CheconiAznar", 0.3, smooth=True, Tr_range=(0.4, 10)).failures("smoothness")
 
