@@ -1,0 +1,1 @@
+"""Seeded random flashes, judged by a slow search that shares no equilibrium code with the product."""
