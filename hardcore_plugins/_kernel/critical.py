@@ -35,18 +35,23 @@ class CriticalConditions:
         fixed = self._functions[0]([row[TC], 1.0, *row])
         self._check_ideal_gas_limit(fixed, ideal_density)
         starts = itertools.product(_ZC_STARTS, _OMEGA_STARTS if self._adjustable else [(1.0, 1.0)])
+        falls = False
         for Zc, omegas in starts:
             with np.errstate(all="ignore"):
                 found = self._newton(np.array([ideal_density / Zc, *omegas]), fixed, ideal_density)
-            if found is not None:
+            if found is not None and found[3] > 0.0:
                 row[VC], row[OMEGA_A], row[OMEGA_B] = 1.0 / found[0], found[1], found[2]
                 return row
-        advice = (
-            "check that the attraction lowers the energy and the repulsion raises it, and that the "
-            "attraction has no pole at liquid densities"
-            if self._adjustable
-            else "build a from s.a_c and b from s.b_c, whose Omega_a and Omega_b are solved for you"
-        )
+            falls = falls or found is not None
+        if falls:
+            advice = "its isotherm is level there but falls on both sides, so omega is beyond its range"
+        elif self._adjustable:
+            advice = (
+                "check that the attraction lowers the energy and the repulsion raises it, and that the "
+                "attraction has no pole at liquid densities"
+            )
+        else:
+            advice = "build a from s.a_c and b from s.b_c, whose Omega_a and Omega_b are solved for you"
         raise ModelError(
             f"{self._formula.name} has no critical point at Tc = {row[TC]}, Pc = {row[PC]} with "
             f"omega = {row[OMEGA]}: {advice}"
@@ -76,6 +81,7 @@ class CriticalConditions:
             )
 
     def _newton(self, unknowns: np.ndarray, fixed: np.ndarray, ideal_density: float) -> list[float] | None:
+        """The unknowns at which the conditions hold, then the pressure's third derivative there."""
         for _ in range(60):
             values = self._functions[1](np.concatenate([unknowns, fixed]))
             scales = np.array([1.0 / ideal_density, 1.0, unknowns[0]])
@@ -93,7 +99,5 @@ class CriticalConditions:
             longest = abs(step).max()
             unknowns = unknowns * np.exp(step / max(1.0, longest / 0.3))
             if longest < 1e-11:
-                # A negative third derivative would be the top of a falling isotherm.
-                critical = abs(residuals).max() < _TOLERANCE and jacobian[2, 0] > 0.0
-                return unknowns.tolist() if critical else None
+                return [*unknowns.tolist(), jacobian[2, 0]] if abs(residuals).max() < _TOLERANCE else None
         return None

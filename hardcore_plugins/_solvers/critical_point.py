@@ -2,7 +2,7 @@
 
 import math
 
-from .._kernel.layout import GRADIENT, PATH, TC, VC
+from .._kernel.layout import GRADIENT, PATH, PC, TC, VC
 from .._kernel.symbols import R
 from .linear import lowest_eigenpair
 from .mixture import call, constants_of, degree, matrix, pair_summands, select_present, set_temperature
@@ -116,6 +116,12 @@ def critical_point(mixture: Struct, row: Vector, result: Vector) -> None:
     phase, trial, plane = new_phase(mixture), new_phase(mixture), new_plane(mixture)
     select_present(mixture, shift(row, 2), phase.x)
     T, V = row[0], row[1]
+    if mixture.n == 1:
+        # Every model is made to have it there, and some have a cusp there that a search could not pass.
+        constants = constants_of(mixture, 0)
+        result[0], result[4] = SOLVED, 1.0
+        result[1], result[2], result[3] = constants[TC], constants[PC], constants[VC]
+        return
     if T == 0.0:
         # Li's (1971) rule.
         for i in range(mixture.n):

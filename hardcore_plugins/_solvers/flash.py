@@ -47,6 +47,17 @@ def _checked_split(mixture: Struct, split: Struct, first: Struct, second: Struct
 
 
 @compiled
+def _each_is_defined(mixture: Struct, phase: Struct) -> bool:
+    """If one component has lost its core, the Gibbs energy has no minimum, whatever the feed."""
+    for k in range(mixture.n):
+        for i in range(mixture.n):
+            phase.x[i] = i == k
+        if not compose(mixture, phase):
+            return False
+    return True
+
+
+@compiled
 def _report_one(mixture: Struct, feed: Struct, result: Vector) -> None:
     liquid = feed.rho == feed.liquid if feed.looped else reduced_density(mixture, feed) > 1.0
     result[0], result[1], result[2], result[5] = SOLVED, 1.0, 0.0 if liquid else 1.0, 1.0
@@ -60,17 +71,13 @@ def flash(mixture: Struct, row: Vector, result: Vector) -> None:
     """(T, P, z) -> phase count, vapour fraction, V_l, V_g, stable, x, y."""
     P, plane, split = row[1], new_plane(mixture), new_split(mixture)
     feed, trial = new_phase(mixture), new_phase(mixture)
-    first, second, dense, light = (
-        new_phase(mixture),
-        new_phase(mixture),
-        new_phase(mixture),
-        new_phase(mixture),
-    )
+    first, second = new_phase(mixture), new_phase(mixture)
+    dense, light = new_phase(mixture), new_phase(mixture)
     z = vector(mixture.total)
     select_present(mixture, shift(row, 2), z)
     copy(feed.x, z, mixture.n)
     set_temperature(mixture, row[0], 0)
-    if not compose(mixture, feed):
+    if not (compose(mixture, feed) and _each_is_defined(mixture, trial)):
         result[0] = UNDEFINED
         return
     if not take_root(mixture, feed, P, STABLE):

@@ -38,7 +38,7 @@ def downhill_solve(matrix: Vector, n: int, factor: Vector, values: Vector) -> bo
         if cholesky(matrix, n, offset, factor):
             cholesky_solve(factor, n, values)
             return True
-        offset = max(3.0 * offset, 1e-9)
+        offset = max(4.0 * offset, 1e-13)
     return False
 
 

@@ -160,15 +160,19 @@ def follow_root(mixture: Struct, phase: Struct, P: float, preferred: int) -> boo
 
 
 @compiled
+def is_true_root(mixture: Struct, phase: Struct, P: float) -> bool:
+    """Whether `phase.rho` is the gas or the liquid root. One that was followed may have become neither."""
+    find_roots(mixture, phase, P)
+    return min(abs(phase.gas - phase.rho), abs(phase.liquid - phase.rho)) < 1e-4 * phase.rho
+
+
+@compiled
 def is_stable_root(mixture: Struct, phase: Struct, P: float) -> bool:
     """Whether `phase.rho` is a true root, and the other one has no lower Gibbs energy."""
-    find_roots(mixture, phase, P)
-    rho, target = phase.rho, P / (R * mixture.T)
-    nearest, other = phase.gas, phase.liquid
-    if abs(other - rho) < abs(nearest - rho) or nearest == 0.0:
-        nearest, other = other, nearest
-    if not abs(nearest - rho) < 1e-4 * rho:
+    if not is_true_root(mixture, phase, P):
         return False
-    if other == 0.0 or other == nearest:
+    rho, target = phase.rho, P / (R * mixture.T)
+    other = phase.gas if 2.0 * rho > phase.gas + phase.liquid else phase.liquid
+    if other == 0.0 or phase.gas == phase.liquid or phase.gas == 0.0:
         return True
     return gibbs_energy(mixture, phase, rho, target) < gibbs_energy(mixture, phase, other, target) + 1e-10

@@ -157,27 +157,34 @@ def minimise(mixture: Struct, split: Struct, first: Struct, second: Struct, ceil
     moved towards the first phase alone until its energy is below `ceiling`.
     """
     n = mixture.n
-    K, step, start = vector(n), vector(n), vector(2 * n)
+    K, step, start, given = vector(n), vector(n), vector(2 * n), vector(n)
     noise = 1e-14 * (1.0 + abs(dot(split.z, split.height, n)) + first.Z)
     _ratios(first, second, K, n)
     share = rachford_rice(split.z, K, n)
     if not 0.0 < share < 1.0:
         share = 0.9 if share else 0.1
     first_rho, second_rho, energy = first.rho, second.rho, math.inf
-    for _ in range(25):
+    for i in range(n):
+        given[i] = second.x[i] / first.x[i]
+    for attempt in range(25):
+        if attempt == 2:
+            # Substitution can swing a phase back above the plane: take the second phase as it was given.
+            copy(K, given, n)
+            share = min(share, 0.3 / largest(K, n))
         _distribute(split, K, share, n)
         first.rho, second.rho = first_rho, second_rho
         energy = _energy(mixture, split, first, second)
         if energy < ceiling + noise:
             break
         share *= 0.25
-    error, newton = math.inf, False
+    error, newton, stalls = math.inf, False, 0
     for iteration in range(200):
         previous, error = error, largest(split.slope, n)
         if not energy < math.inf or min(split.first_total, split.second_total) < 1e-100:
             return math.inf
         rounding = 1e-13 * (1.0 + largest(first.lnphi, n) + largest(second.lnphi, n))
-        if error < rounding or (error < 1e3 * rounding and error > 0.5 * previous):
+        stalls += error < 1e2 * rounding and error > 0.5 * previous
+        if error < rounding or (stalls > 5 and error < 1e2 * rounding):
             return energy
         copy(start, split.amounts, 2 * n)
         first_rho, second_rho, reached = first.rho, second.rho, math.inf

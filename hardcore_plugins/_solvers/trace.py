@@ -88,8 +88,9 @@ def _step_over_kink(mixture: Struct, curve: Struct, old: Vector, new: Vector) ->
 
 @RowSolver
 def trace(mixture: Struct, row: Vector, result: Vector) -> None:
-    """(held, T₀, z, fixed, direction, capacity, least and most ln P, least ln(T/T₀), start) -> end, count, points.
+    """(held, T₀, z, fixed, direction, capacity, least and most ln P, least ln(T/T₀), start) -> points.
 
+    Before the points come the reason for the end, and their count.
     The start is corrected with that number fixed, which then moves in that direction. A curve over
     compositions ends just beyond a critical point.
     """

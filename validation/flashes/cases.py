@@ -1,5 +1,6 @@
 """Random mixtures and states."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -33,10 +34,21 @@ def _constants(name: str) -> tuple[float, float, float]:
     return chemicals.Tc(CAS), chemicals.Pc(CAS), chemicals.omega(CAS)
 
 
+@cache
+def _accepted(model: str) -> list[str]:
+    """The compounds whose acentric factor the model can represent. It refuses the others outright."""
+    names = []
+    for name in COMPOUNDS:
+        with suppress(ValueError):
+            Fluid(model, *([value] for value in _constants(name)))
+            names.append(name)
+    return names
+
+
 def random_fluid(model: str, rng: np.random.Generator) -> tuple[list[str], Fluid]:
     """Two to twenty compounds, small mixtures most often. Half of the fluids have random kij."""
     n = int(np.exp(rng.uniform(np.log(2), np.log(21))))
-    names = rng.choice(COMPOUNDS, n, replace=False).tolist()
+    names = rng.choice(_accepted(model), n, replace=False).tolist()
     kijs = np.triu(rng.uniform(-0.05, 0.15, (n, n)), 1) * rng.integers(2)
     return names, Fluid(model, *zip(*map(_constants, names), strict=True), kijs + kijs.T)
 

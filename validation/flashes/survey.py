@@ -23,18 +23,23 @@ def run_batch(model: str, seed: int) -> tuple[Counter, list[str]]:
         flash = batch.fluid.flash(batch.T, batch.P, batch.zs)
         verdicts = faults(batch.fluid, batch.T, batch.P, batch.zs, flash, rng)
     unconverged = flash.status == Status.NOT_CONVERGED
+    # The feed as a whole is always in the stated range. This asks it of its heaviest component too.
+    in_range = batch.T >= batch.fluid.model.Tr_range[0] * max(batch.fluid.Tcs)
     counts = {
         "flashes": BATCH_SIZE,
         "near critical": batch.near_critical.sum(),
         "two phases": (flash.phase_count == 2).sum(),
         "third phase flagged": ((flash.phase_count == 2) & ~flash.stable).sum(),
         "model has no state": np.isin(flash.status, (Status.NO_SOLUTION, Status.UNDEFINED)).sum(),
-        "unconverged": unconverged.sum(),
+        "within range": in_range.sum(),
+        "unconverged within range": (unconverged & in_range).sum(),
+        "unconverged outside": (unconverged & ~in_range).sum(),
         "wrong": (verdicts != "").sum(),
     }
     lines = [
         f"{model} seed {seed} point {k}: {verdicts[k] or 'unconverged'}; {batch.fluid.N} components, "
         f"T = {batch.T[k]:.6g}, P = {batch.P[k]:.6g}{', near critical' * bool(batch.near_critical[k])}"
+        f"{', outside the range' * (not in_range[k])}"
         for k in np.flatnonzero(unconverged | (verdicts != ""))
     ]
     return Counter({name: int(count) for name, count in counts.items()}), lines
