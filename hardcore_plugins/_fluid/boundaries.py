@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Feed:
     def find(self, kind: float, T: float, P: float, retrograde: bool, direct: Sequence[float]) -> list[float]:
         """The point of that kind, given what the direct search found."""
         if len(self.present) == 1:
-            return self._failed(NO_SOLUTION) if retrograde else self._saturation(kind, T, P)
+            return self._failed(NO_SOLUTION) if retrograde else self.saturation(kind, T, P)
         at_T = not math.isnan(T)
         candidates = [list(direct[: self._width])]
         try:
@@ -135,7 +136,7 @@ class Feed:
             self.system, flash.flash, [T, grid] if at_T else [grid, P], np.array(self.zs), width
         )
         samples = list(zip(grid.tolist(), flashes.tolist(), strict=True))
-        pending = list(zip(samples, samples[1:], strict=False))[::-1]
+        pending = list(pairwise(samples))[::-1]
         while pending:
             (low, below), (high, above) = pending.pop()
             if below[0] != SOLVED or above[0] != SOLVED or _state(below) == _state(above):
@@ -178,7 +179,7 @@ class Feed:
         ]
         return max(eligible, key=rank, default=None)
 
-    def _saturation(self, kind: float, T: float, P: float) -> list[float]:
+    def saturation(self, kind: float, T: float, P: float) -> list[float]:
         if math.isnan(T):
             code, T, V_l, V_g = self.system.solve(saturation.at_pressure, [P, *self.zs], 4)
         else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from .._solvers.coexistence import LN_P, LN_T, POSITION, TANGENT
 from .._solvers.status import SOLVED
 from .._system import System
 from .batch import solve_batch
+
+Numbers = Sequence[float] | Array
 
 HIGHEST_PRESSURE = 1e9
 # The lowest temperature traced, over the lowest Tc.
@@ -33,8 +36,9 @@ class Curve:
         self._prefix = [held, T0, *zs]
         self.points = np.empty((0, 2 * self._size))
         self.end = trace.STALLED
+        self._missed_a_turn = False
 
-    def trace(self, start: Sequence[float], fixed: int, direction: float, lowest_P: float) -> None:
+    def trace(self, start: Numbers, fixed: int, direction: float, lowest_P: float) -> None:
         lowest_T = LOWEST_TR * min(self.system.Tcs[i] for i in self.present)
         limits = [math.log(lowest_P), math.log(HIGHEST_PRESSURE), math.log(lowest_T / self.T0)]
         row = np.array([[*self._prefix, fixed, direction, _CAPACITY, *limits, *start[: self._size]]])
@@ -45,9 +49,9 @@ class Curve:
 
     @property
     def complete(self) -> bool:
-        return self.end not in (trace.STALLED, trace.FULL)
+        return self.end not in (trace.STALLED, trace.FULL) and not self._missed_a_turn
 
-    def solve(self, guess: Sequence[float], fixed: int) -> Array:
+    def solve(self, guess: Numbers, fixed: int) -> Array:
         row = [*self._prefix, fixed, *guess[: self._size]]
         code, *point = self.system.solve(trace.solve_point, row, 1 + 2 * self._size)
         if code != SOLVED:
@@ -88,9 +92,11 @@ class Curve:
         turns = slopes[:-1] * slopes[1:] < 0.0
         for k in reversed(np.flatnonzero(turns.any(axis=1)).tolist()):
             segment = Segment(self, *self.points[k : k + 2])
-            added = [
-                segment.turning_point(column) for column, turn in zip(columns, turns[k], strict=True) if turn
-            ]
+            try:
+                added = [segment.turning_point(column) for column in compress(columns, turns[k])]
+            except NotConverged:
+                self._missed_a_turn = True
+                continue
             self._insert(k, segment, added)
             found += added
         return found

@@ -15,7 +15,7 @@ from .._solvers.coexistence import LN_P, LN_T, POSITION
 from .._solvers.status import NO_SOLUTION, NOT_CONVERGED, SOLVED
 from .._system import System
 from .batch import solve_batch
-from .boundaries import DEW, Feed, is_closed, point_of_split
+from .boundaries import BUBBLE, DEW, Feed, is_closed, point_of_split
 from .curve import HIGHEST_PRESSURE, LOWEST_TR, Curve, Segment
 from .results import BinaryDiagram, Envelope, Landmark
 
@@ -23,24 +23,31 @@ _LOWEST_PRESSURE = 1e-100
 
 
 def envelope(system: System, zs: list[float], P_min: float) -> Envelope:
-    curves = Feed(system, zs).trace_all(P_min)
+    feed = Feed(system, zs)
+    if len(feed.present) == 1:
+        return _pure_envelope(feed, P_min)
+    curves = feed.trace_all(P_min)
     if not curves:
         raise system.failure(
             NOT_CONVERGED, f"dew or bubble point at P_min = {P_min} Pa, where the envelope starts"
         )
-    turning = [curve.examine(np.array(points)) for curve in curves if (points := curve.add_turning_points())]
+    peaks = [
+        {T_AT: curve.T0 * math.exp(point[curve.n + LN_T]), P_AT: math.exp(point[curve.n + LN_P])}
+        for curve in curves
+        for point in curve.add_turning_points()
+    ]
     pieces = [_checked_with_critical_points(curve) for curve in curves]
     results = np.vstack([rows for rows, _ in pieces])
     is_bubble = results[:, IS_BUBBLE] == 1.0
     fields = _fields(system, curves, pieces, is_bubble)
-    stable, peaks = results[results[:, STABILITY] == STABLE_POINT], np.vstack([results[:0], *turning])
+    stable = results[results[:, STABILITY] == STABLE_POINT]
 
     def extreme(column: int) -> Landmark | None:
         """The highest stable point, if the curve turns there and does not merely end."""
         if not len(stable):
             return None
         top = stable[stable[:, column].argmax()]
-        turns = (abs(peaks[:, column] / top[column] - 1.0) < 1e-7).any()
+        turns = any(abs(peak[column] / top[column] - 1.0) < 1e-7 for peak in peaks)
         return _landmark(top) if turns else None
 
     return Envelope(
@@ -50,6 +57,21 @@ def envelope(system: System, zs: list[float], P_min: float) -> Envelope:
         cricondenbar=extreme(P_AT),
         cricondentherm=extreme(T_AT),
     )
+
+
+def _pure_envelope(feed: Feed, P_min: float) -> Envelope:
+    """The vapour-pressure curve, up as dew points and down as bubble points."""
+    system, Tc = feed.system, feed.system.Tcs[feed.present[0]]
+    lowest = feed.saturation(DEW, math.nan, P_min)
+    if lowest[0] != SOLVED:
+        raise system.failure(lowest[0], f"saturated state at P_min = {P_min} Pa, where the envelope starts")
+    Ts = (Tc - (Tc - lowest[T_AT]) * np.linspace(1.0, 0.0, 40) ** 2).tolist()
+    results = np.array(
+        [feed.saturation(DEW, T, math.nan) for T in Ts] + [feed.saturation(BUBBLE, T, math.nan) for T in Ts[-2::-1]]
+    )
+    critical, is_bubble = _landmark(results[len(Ts) - 1]), results[:, IS_BUBBLE] == 1.0
+    fields = _fields(system, [], [(results, [critical])], is_bubble)
+    return Envelope(**fields, is_bubble=is_bubble, closed=True, cricondenbar=critical, cricondentherm=critical)
 
 
 def binary_diagram(system: System, T: float, P: float) -> BinaryDiagram:
@@ -205,7 +227,7 @@ def _fields(
             StabilityWarning,
             stacklevel=4,
         )
-    feed, incipient = np.split(results[:, FRACTIONS:], 2, axis=1)
+    feed, incipient = results[:, FRACTIONS : -system.n], results[:, -system.n :]
     return {
         "T": results[:, T_AT].copy(),
         "P": results[:, P_AT].copy(),
@@ -220,5 +242,5 @@ def _fields(
 
 
 def _landmark(result: Array) -> Landmark:
-    feed, _ = np.split(result[FRACTIONS:], 2)
+    feed = result[FRACTIONS : (FRACTIONS + len(result)) // 2]
     return Landmark(float(result[T_AT]), float(result[P_AT]), feed.copy())

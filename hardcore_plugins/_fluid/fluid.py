@@ -164,7 +164,8 @@ class Fluid:
             Cv = -R * T_ * (2.0 * energy_T + T_ * energy_TT)
             dP_dT, dP_dV = R * (Z + T_ * Z_T) / V, -R * T_ * (1.0 + 2.0 * first + second) / (V * V)
             Cp = Cv - R - T_ * np.divide(dP_dT * dP_dT, dP_dV)
-        return Departures(V, Z, H, (H - G) / T_, G, U, Cp, Cv, dP_dT, dP_dV, status)
+        values = (V, Z, H, (H - G) / T_, G, U, Cp, Cv, dP_dT, dP_dV)
+        return Departures(*(values if np.ndim(V) else map(float, values)), status)  # type: ignore[call-arg]
 
     def pressure(self, T: ArrayLike, V: ArrayLike, zs: ArrayLike | None = None) -> Values:
         """The equation's pressure for one phase at that molar volume, stable or not."""

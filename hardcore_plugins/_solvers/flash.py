@@ -5,7 +5,7 @@ import math
 from .mixture import select_present, set_temperature, spread
 from .native import Struct, Vector, compiled, copy, shift, vector
 from .phase import compose, fugacities, new_phase, reduced_density
-from .roots import STABLE, is_stable_root, take_root
+from .roots import STABLE, has_liquid, is_stable_root, take_root
 from .rows import RowSolver
 from .split import minimise, new_split
 from .stability import find_lower_phase
@@ -47,14 +47,16 @@ def _checked_split(mixture: Struct, split: Struct, first: Struct, second: Struct
 
 
 @compiled
-def _each_is_defined(mixture: Struct, phase: Struct) -> bool:
-    """If one component has lost its core, the Gibbs energy has no minimum, whatever the feed."""
+def _check_components(mixture: Struct, phase: Struct, P: float) -> int:
+    """If one component has lost its core or its liquid, a search for the least energy could end anywhere."""
     for k in range(mixture.n):
         for i in range(mixture.n):
             phase.x[i] = i == k
         if not compose(mixture, phase):
-            return False
-    return True
+            return UNDEFINED
+        if not has_liquid(mixture, phase, P):
+            return NO_SOLUTION
+    return SOLVED
 
 
 @compiled
@@ -77,8 +79,8 @@ def flash(mixture: Struct, row: Vector, result: Vector) -> None:
     select_present(mixture, shift(row, 2), z)
     copy(feed.x, z, mixture.n)
     set_temperature(mixture, row[0], 0)
-    if not (compose(mixture, feed) and _each_is_defined(mixture, trial)):
-        result[0] = UNDEFINED
+    result[0] = _check_components(mixture, trial, P) if compose(mixture, feed) else UNDEFINED
+    if result[0] != SOLVED:
         return
     if not take_root(mixture, feed, P, STABLE):
         result[0] = NO_SOLUTION

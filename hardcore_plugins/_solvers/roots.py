@@ -119,6 +119,18 @@ def _turns_upward(nodes: Vector, last: int) -> bool:
 
 
 @compiled
+def has_liquid(mixture: Struct, phase: Struct, P: float) -> bool:
+    """False if the pressure falls for good before a dense fluid reaches P, as it can beside a second pole."""
+    node, nodes = vector(NODE), vector(SCAN_SIZE)
+    evaluate(mixture, phase, phase.pole * (1.0 - 1e-12), node)
+    if node[SLOPE] > 0.0:
+        return True
+    _, first, last = rising_stretches(nodes, scan(mixture, phase, nodes))
+    spinodal(mixture, phase, shift(nodes, last * NODE), shift(nodes, (last + 1) * NODE), node)
+    return (first > 0 or _turns_upward(nodes, last)) and node[VALUE] * R * mixture.T > P
+
+
+@compiled
 def gibbs_energy(mixture: Struct, phase: Struct, rho: float, target: float) -> float:
     """The departure G/RT at a root for P/RT = target."""
     Z = target / rho

@@ -30,7 +30,10 @@ def _stride(point: Vector, n: int, index: int) -> float:
     """The most that one number of a point should change in a step."""
     if index < n:
         return 0.2 + 0.12 * abs(point[index])
-    return 0.02 if index == n + LN_T or index == n + POSITION else 0.3
+    if index == n + LN_T:
+        # Far from a critical point the curve is nearly straight in these logarithms.
+        return min(max(0.008 * largest(point, n), 0.02), 0.06)
+    return 0.02 if index == n + POSITION else 0.3
 
 
 @compiled

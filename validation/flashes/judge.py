@@ -7,7 +7,7 @@ from hardcore_plugins import Fluid
 # A trial phase this far below the tangent plane, in units of RT, refutes a result.
 REFUTES = 1e-8
 _RANDOM_STARTS = 12
-_SUBSTITUTIONS = 25
+_SUBSTITUTIONS = 30
 
 
 def _normalised(amounts: np.ndarray) -> np.ndarray:
@@ -30,6 +30,23 @@ def _starts(x: np.ndarray, y: np.ndarray, rng: np.random.Generator) -> np.ndarra
     return _normalised(np.hstack([pure, random, *disturbed, shares * x[:, None] + (1 - shares) * y[:, None]]))
 
 
+def _descend(
+    fluid: Fluid, T: np.ndarray, P: np.ndarray, plane: np.ndarray, trials: np.ndarray, root: str | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Successive substitution, with a step that grows while it leads downhill and shrinks when it does not."""
+    kept, slopes = trials.copy(), np.zeros(trials.shape)
+    distances, lengths = np.full(trials.shape[:-1], np.inf), np.full(trials.shape[:-1], 0.7)
+    for _ in range(_SUBSTITUTIONS):
+        slope = np.log(trials) + fluid.lnphis(T, P, trials, root) - plane
+        distance = (trials * slope).sum(axis=-1)
+        lower = distance < distances
+        kept[lower], slopes[lower], distances[lower] = trials[lower], slope[lower], distance[lower]
+        lengths *= np.where(lower, 1.4, 0.3)
+        logs = np.log(kept) - lengths[..., None] * slopes
+        trials = _normalised(np.exp(logs - logs.max(axis=-1, keepdims=True)))
+    return kept, distances
+
+
 def deepest_phase(
     fluid: Fluid, T: np.ndarray, P: np.ndarray, x: np.ndarray, y: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -38,20 +55,16 @@ def deepest_phase(
     least, where, rows = np.full(len(T), np.inf), x.copy(), np.arange(len(T))
     both = np.stack([x, y], axis=1)
     for root, trials in ((None, _starts(x, y, rng)), ("l", both), ("g", both)):
-        for step in range(_SUBSTITUTIONS):
-            lnphis = fluid.lnphis(T[:, None], P[:, None], trials, root)
-            distance = np.nan_to_num((trials * (np.log(trials) + lnphis - plane)).sum(axis=-1), nan=np.inf)
-            best = distance.argmin(axis=1)
-            lower = distance[rows, best] < least
-            least[lower], where[lower] = distance[rows, best][lower], trials[rows, best][lower]
-            logs = np.where(np.isnan(lnphis), np.log(trials), plane - lnphis)
-            if step % 3 == 2:
-                logs = (logs + np.log(trials)) / 2  # Damping, for the mixtures on which substitution swings.
-            trials = _normalised(np.exp(logs - logs.max(axis=-1, keepdims=True)))
+        trials, distance = _descend(fluid, T[:, None], P[:, None], plane, trials, root)
+        best = distance.argmin(axis=1)
+        lower = distance[rows, best] < least
+        least[lower], where[lower] = distance[rows, best][lower], trials[rows, best][lower]
     return least, where
 
 
-def _relax(fluid: Fluid, T: np.ndarray, P: np.ndarray, z: np.ndarray, phases: np.ndarray) -> tuple[np.ndarray, ...]:
+def _relax(
+    fluid: Fluid, T: np.ndarray, P: np.ndarray, z: np.ndarray, phases: np.ndarray
+) -> tuple[np.ndarray, ...]:
     """Successive substitution on three phases, in which one may fade. Their shares and compositions."""
     shares = np.full(phases.shape[:2], 1 / 3)
     for _ in range(150):
@@ -81,7 +94,9 @@ def _two_phases_would_do(
     return result
 
 
-def faults(fluid: Fluid, T: np.ndarray, P: np.ndarray, z: np.ndarray, flash, rng: np.random.Generator) -> np.ndarray:
+def faults(
+    fluid: Fluid, T: np.ndarray, P: np.ndarray, z: np.ndarray, flash, rng: np.random.Generator
+) -> np.ndarray:
     """What is wrong with each result, or "". Points that the flash reported as failed are not judged."""
     verdicts, solved = np.full(len(T), "", dtype=object), flash.status == 0
     if not solved.any():
@@ -94,17 +109,20 @@ def faults(fluid: Fluid, T: np.ndarray, P: np.ndarray, z: np.ndarray, flash, rng
     V_errors = np.fmax(abs(flash.V_l[solved] / volumes[0] - 1), abs(flash.V_g[solved] / volumes[1] - 1))
     least, third = deepest_phase(fluid, T, P, x, y, rng)
     avoidable = ~stable & (fluid.N == 2)
-    if (open_ := ~stable & ~avoidable & (least < 0)).any():
+    if (open_ := ~stable & ~avoidable & (least < -1e-12)).any():
         phases = np.stack([x, y, third], axis=1)[open_]
         avoidable[open_] = _two_phases_would_do(fluid, T[open_], P[open_], z[open_], phases, rng)
     checks = {
         "unequal fugacities": ~(np.where(np.minimum(x, y) > 1e-250, abs(in_x - in_y), 0).max(axis=1) < 1e-8),
         "mass balance": ~(abs((1 - VF)[:, None] * x + VF[:, None] * y - z).max(axis=1) < 1e-12),
         "wrong volume": ~(V_errors < 1e-6),
-        "identical phases": split & (abs(x - y).max(axis=1) < 1e-7) & (abs(volumes[0] / volumes[1] - 1) < 1e-7),
+        "identical phases": split
+        & (abs(x - y).max(axis=1) < 1e-7)
+        & (abs(volumes[0] / volumes[1] - 1) < 1e-7),
         "higher Gibbs energy": ~(gain > -1e-11),
         "a lower phase exists": stable & (least < -REFUTES),
         "a stable split exists": avoidable,
+        "no third phase found": ~stable & ~(least < -1e-12),
     }
     verdicts[solved] = [", ".join(name for name, bad in checks.items() if bad[k]) for k in range(len(T))]
     return verdicts
