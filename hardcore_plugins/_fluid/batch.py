@@ -69,7 +69,8 @@ def solve_batch(system: System, solver: RowSolver, columns: Sequence[Any], zs: A
 
 def _share_out(pieces: list[tuple[int, int]], solve_piece: Any, workers: int) -> None:
     """The threads live for one call only, so a later fork inherits none."""
-    waiting, errors = iter(pieces), []
+    waiting = iter(pieces)
+    errors: list[BaseException] = []
 
     def work() -> None:
         try:

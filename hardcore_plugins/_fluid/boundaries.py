@@ -129,8 +129,8 @@ class Feed:
     def _scan(self, T: float, P: float, strict: bool = True) -> list[tuple[Curve, Array]]:
         """The points at which flashes along the unknown's axis change from one phase to two."""
         at_T, Tcs = not math.isnan(T), [self.system.Tcs[i] for i in self.present]
-        limits = (1e-12, HIGHEST_PRESSURE) if at_T else (LOWEST_TR * min(Tcs), 1.5 * max(Tcs))
-        grid = np.geomspace(*limits, 120 if at_T else 80)
+        least, most = (1e-12, HIGHEST_PRESSURE) if at_T else (LOWEST_TR * min(Tcs), 1.5 * max(Tcs))
+        grid = np.geomspace(least, most, 120 if at_T else 80)
         width, found = 6 + 2 * self.system.n, []
         flashes = solve_batch(
             self.system, flash.flash, [T, grid] if at_T else [grid, P], np.array(self.zs), width
@@ -149,7 +149,7 @@ class Feed:
             elif below[1] != above[1]:
                 value, split = (low, below) if below[1] == 2 else (high, above)
                 try:
-                    found.append(self._beside_split(*((T, value) if at_T else (value, P)), split, at_T))
+                    found.append(self._beside_split(T if at_T else value, value if at_T else P, split, at_T))
                 except NotConverged:
                     if strict:
                         raise

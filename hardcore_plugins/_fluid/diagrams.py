@@ -67,11 +67,14 @@ def _pure_envelope(feed: Feed, P_min: float) -> Envelope:
         raise system.failure(lowest[0], f"saturated state at P_min = {P_min} Pa, where the envelope starts")
     Ts = (Tc - (Tc - lowest[T_AT]) * np.linspace(1.0, 0.0, 40) ** 2).tolist()
     results = np.array(
-        [feed.saturation(DEW, T, math.nan) for T in Ts] + [feed.saturation(BUBBLE, T, math.nan) for T in Ts[-2::-1]]
+        [feed.saturation(DEW, T, math.nan) for T in Ts]
+        + [feed.saturation(BUBBLE, T, math.nan) for T in Ts[-2::-1]]
     )
     critical, is_bubble = _landmark(results[len(Ts) - 1]), results[:, IS_BUBBLE] == 1.0
     fields = _fields(system, [], [(results, [critical])], is_bubble)
-    return Envelope(**fields, is_bubble=is_bubble, closed=True, cricondenbar=critical, cricondentherm=critical)
+    return Envelope(
+        **fields, is_bubble=is_bubble, closed=True, cricondenbar=critical, cricondentherm=critical
+    )
 
 
 def binary_diagram(system: System, T: float, P: float) -> BinaryDiagram:
@@ -179,7 +182,8 @@ def _seeds(system: System, T: float, P: float) -> Iterator[tuple[float, float, l
 
 def _checked_with_critical_points(curve: Curve) -> tuple[Array, list[Landmark]]:
     """The checked results of a curve, with each critical point in its place."""
-    results, critical, n = curve.examine(curve.points), [], curve.system.n
+    results, n = curve.examine(curve.points), curve.system.n
+    critical: list[Landmark] = []
     first, last = 0, len(results)
     for k in reversed(curve.critical_segments()):
         row = _critical_row(curve, k, results[k])

@@ -78,7 +78,12 @@ class Fluid:
         from .._lookup import look_up
 
         found = look_up(names, get_model(model))
-        arguments = {"Tcs": found.Tcs, "Pcs": found.Pcs, "omegas": found.omegas, "kijs": found.kijs}
+        arguments: dict[str, Any] = {
+            "Tcs": found.Tcs,
+            "Pcs": found.Pcs,
+            "omegas": found.omegas,
+            "kijs": found.kijs,
+        }
         fluid = cls(model, **arguments | found.options | overrides)
         fluid.components = found
         return fluid
@@ -172,8 +177,8 @@ class Fluid:
         columns, fractions = [_positive("T", T), _positive("V", V)], self._fractions(zs)
         results = self._solve(states.pressure, columns, fractions, 5)
         if results.ndim == 1 and results[0] != SOLVED and results[4] > 0.0:
-            raise ValueError(f"V must lie outside the hard core, above {results[4]:.6g} m³/mol, not {V}")
-        statuses(self._system, results, "pressure", lambda: f"at T = {T} K")
+            raise ValueError(f"V must lie outside the hard core, above {results[4]:.6g} m³/mol, not {V!s}")
+        statuses(self._system, results, "pressure", lambda: f"at T = {T!s} K")
         return _column(results, 1)
 
     def saturation(self, T: ArrayLike | None = None, P: ArrayLike | None = None) -> Saturation:
@@ -204,7 +209,9 @@ class Fluid:
             code, count, VF, V_l, V_g, stable = results[:6].tolist()
             if code == SOLVED and stable:
                 return Flash(columns[0], columns[1], int(count), VF, xs, ys, V_l, V_g, True, Status.SOLVED)
-        status = statuses(system, results, "equilibrium", lambda: f"at T = {T} K, P = {P} Pa, zs = {zs}")
+        status = statuses(
+            system, results, "equilibrium", lambda: f"at T = {T!s} K, P = {P!s} Pa, zs = {zs!s}"
+        )
         stable = stability(results[..., 5], "a third phase would form, which thermo's FlashVLN can find")
         count = np.nan_to_num(results[..., 1]).astype(np.int8)[()]
         T_, P_ = (_spread(column, results) for column in columns)
@@ -250,7 +257,7 @@ class Fluid:
                 results[index] = find_critical_point(
                     system, np.asarray(fractions)[index].tolist(), results[index]
                 )
-        status = statuses(system, results, "critical point", lambda: f"for zs = {zs}")
+        status = statuses(system, results, "critical point", lambda: f"for zs = {zs!s}")
         stable = stability(results[..., 4], "the critical point lies inside another two-phase region")
         return CriticalPoint(_column(results, 1), _column(results, 2), _column(results, 3), stable, status)
 

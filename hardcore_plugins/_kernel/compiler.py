@@ -108,7 +108,7 @@ class Kernel:
         compiled = machine_code(inputs, outputs)
         function, context = compiled.as_ctypes()
         self._owners.append((compiled, function))
-        self._header[slot] = ctypes.cast(function, ctypes.c_void_p).value
+        self._header[slot] = ctypes.cast(function, ctypes.c_void_p).value or 0
         self._header[slot + 1] = context.value
 
 

@@ -6,7 +6,7 @@ from .._kernel.layout import GRADIENT, PATH, PC, TC, VC
 from .._kernel.symbols import R
 from .linear import lowest_eigenpair
 from .mixture import call, constants_of, degree, matrix, pair_summands, select_present, set_temperature
-from .native import Struct, Vector, compiled, dot, shift, vector
+from .native import Struct, Vector, compiled, dot, largest, shift, vector
 from .phase import compose, curvature, fugacities, new_phase, potentials
 from .roots import find_roots
 from .rows import RowSolver
@@ -110,6 +110,31 @@ def _solve(mixture: Struct, phase: Struct, T: float, rho: float) -> bool:
     return False
 
 
+@compiled
+def _on_spinodal(mixture: Struct, phase: Struct, T: float, rho: float, direction: Vector) -> float:
+    """The second criterion where the first is zero within 2 % of T, or NaN."""
+    low, high, g = 0.98 * T, 1.02 * T, math.nan
+    for _ in range(50):
+        middle = 0.5 * (low + high)
+        f, g = _criteria(mixture, phase, middle, rho, direction)
+        low, high = (low, middle) if f > 0.0 else (middle, high)
+    return g if low > 0.98 * T and high < 1.02 * T else math.nan
+
+
+@compiled
+def _bisect(mixture: Struct, phase: Struct, T: float, rho: float) -> bool:
+    """For a nearly pure fluid, whose critical point may sit on a cusp of the model's temperature functions."""
+    direction = vector(mixture.n)
+    for i in range(mixture.n):
+        direction[i] = math.sqrt(phase.x[i])
+    low, high, g = 0.9 * rho, 1.1 * rho, math.nan
+    for _ in range(40):
+        middle = 0.5 * (low + high)
+        g = _on_spinodal(mixture, phase, T, middle, direction)
+        low, high = (low, middle) if g > 0.0 else (middle, high)
+    return abs(g) < 1e-6
+
+
 @RowSolver
 def critical_point(mixture: Struct, row: Vector, result: Vector) -> None:
     """(guesses of T and V or zeros, z) -> T, P, V, stable. NO_SOLUTION means a point at negative pressure."""
@@ -131,7 +156,8 @@ def critical_point(mixture: Struct, row: Vector, result: Vector) -> None:
         T /= V
         V *= 0.9
     result[0] = NOT_CONVERGED
-    if not _solve(mixture, phase, T, 1.0 / V):
+    nearly_pure = largest(phase.x, mixture.n) > 0.95
+    if not (_solve(mixture, phase, T, 1.0 / V) or (nearly_pure and _bisect(mixture, phase, T, 0.9 / V))):
         return
     potentials(mixture, phase, GRADIENT)
     P = phase.Z * phase.rho * R * mixture.T

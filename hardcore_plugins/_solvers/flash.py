@@ -3,14 +3,14 @@
 import math
 
 from .mixture import select_present, set_temperature, spread
-from .native import Struct, Vector, compiled, copy, shift, vector
+from .native import Struct, Vector, compiled, copy, largest, shift
 from .phase import compose, fugacities, new_phase, reduced_density
 from .roots import STABLE, has_liquid, is_stable_root, take_root
 from .rows import RowSolver
 from .split import minimise, new_split
 from .stability import find_lower_phase
 from .status import NO_SOLUTION, NOT_CONVERGED, SOLVED, UNDEFINED
-from .tangent_plane import new_plane, touch
+from .tangent_plane import UNSTABLE, new_plane, touch
 
 
 @compiled
@@ -68,31 +68,13 @@ def _report_one(mixture: Struct, feed: Struct, result: Vector) -> None:
     spread(mixture, shift(result, 6 + mixture.total), feed.x)
 
 
-@RowSolver
-def flash(mixture: Struct, row: Vector, result: Vector) -> None:
-    """(T, P, z) -> phase count, vapour fraction, V_l, V_g, stable, x, y."""
-    P, plane, split = row[1], new_plane(mixture), new_split(mixture)
-    feed, trial = new_phase(mixture), new_phase(mixture)
+@compiled
+def _split_feed(mixture: Struct, plane: Struct, feed: Struct, trial: Struct, result: Vector) -> None:
+    """Reports the best two phases, given a trial below the feed's plane."""
+    P, split = plane.P, new_split(mixture)
     first, second = new_phase(mixture), new_phase(mixture)
     dense, light = new_phase(mixture), new_phase(mixture)
-    z = vector(mixture.total)
-    select_present(mixture, shift(row, 2), z)
-    copy(feed.x, z, mixture.n)
-    set_temperature(mixture, row[0], 0)
-    result[0] = _check_components(mixture, trial, P) if compose(mixture, feed) else UNDEFINED
-    if result[0] != SOLVED:
-        return
-    if not take_root(mixture, feed, P, STABLE):
-        result[0] = NO_SOLUTION
-        return
-    fugacities(mixture, feed, P)
-    touch(mixture, plane, feed, P)
-    result[0] = NOT_CONVERGED
-    if not find_lower_phase(mixture, plane, trial, feed, feed, 1):
-        if not plane.unfinished:
-            _report_one(mixture, feed, result)
-        return
-    split.P, split.z = P, z
+    split.P, split.z = P, feed.x
     copy(split.height, plane.height, mixture.n)
     best, vapour_fraction, stable = math.inf, math.nan, False
     for _ in range(12):
@@ -127,3 +109,31 @@ def flash(mixture: Struct, row: Vector, result: Vector) -> None:
         result[3], result[4], result[5] = 1.0 / dense.rho, 1.0 / light.rho, stable
         spread(mixture, shift(result, 6), dense.x)
         spread(mixture, shift(result, 6 + mixture.total), light.x)
+
+
+@RowSolver
+def flash(mixture: Struct, row: Vector, result: Vector) -> None:
+    """(T, P, z) -> phase count, vapour fraction, V_l, V_g, stable, x, y."""
+    P, plane, feed, trial = row[1], new_plane(mixture), new_phase(mixture), new_phase(mixture)
+    select_present(mixture, shift(row, 2), feed.x)
+    set_temperature(mixture, row[0], 0)
+    result[0] = _check_components(mixture, trial, P) if compose(mixture, feed) else UNDEFINED
+    if result[0] != SOLVED:
+        return
+    if not take_root(mixture, feed, P, STABLE):
+        result[0] = NO_SOLUTION
+        return
+    fugacities(mixture, feed, P)
+    # The feed's plane is exact, so it can show splits almost as faint as rounding: beside a critical point
+    # they hold any share of the fluid. If such a split cannot be resolved, the feed is tested again.
+    faintest = 3e-14 * (1.0 + largest(feed.lnphi, mixture.n) + feed.Z)
+    for tolerance in (faintest, UNSTABLE):
+        result[0] = NOT_CONVERGED
+        touch(mixture, plane, feed, P)
+        plane.tolerance = tolerance
+        if find_lower_phase(mixture, plane, trial, feed, feed, 1):
+            _split_feed(mixture, plane, feed, trial, result)
+        elif not plane.unfinished:
+            _report_one(mixture, feed, result)
+        if result[0] == SOLVED:
+            return

@@ -158,7 +158,7 @@ def minimise(mixture: Struct, split: Struct, first: Struct, second: Struct, ceil
     """
     n = mixture.n
     K, step, start, given = vector(n), vector(n), vector(2 * n), vector(n)
-    noise = 1e-14 * (1.0 + abs(dot(split.z, split.height, n)) + first.Z)
+    noise = 2e-14 * (1.0 + abs(dot(split.z, split.height, n)) + first.Z + abs(math.log(first.Z * second.Z)))
     _ratios(first, second, K, n)
     share = rachford_rice(split.z, K, n)
     if not 0.0 < share < 1.0:
@@ -177,14 +177,17 @@ def minimise(mixture: Struct, split: Struct, first: Struct, second: Struct, ceil
         if energy < ceiling + noise:
             break
         share *= 0.25
-    error, newton, stalls = math.inf, False, 0
+    error, newton, stalls, smaller = math.inf, False, 0, math.inf
     for iteration in range(200):
         previous, error = error, largest(split.slope, n)
-        if not energy < math.inf or min(split.first_total, split.second_total) < 1e-100:
+        was, smaller = smaller, min(split.first_total, split.second_total)
+        if not (energy < math.inf and smaller > 1e-100):
             return math.inf
         rounding = 1e-13 * (1.0 + largest(first.lnphi, n) + largest(second.lnphi, n))
-        stalls += error < 1e2 * rounding and error > 0.5 * previous
-        if error < rounding or (stalls > 5 and error < 1e2 * rounding):
+        # Beside a critical point the fugacities are equal to rounding long before the shares are right.
+        moved = abs(smaller - was) / smaller
+        stalls += error < 1e2 * rounding and error > 0.5 * previous and moved < 0.1
+        if (error < rounding and moved < 1e-4) or (stalls > 5 and error < 1e2 * rounding):
             return energy
         copy(start, split.amounts, 2 * n)
         first_rho, second_rho, reached = first.rho, second.rho, math.inf

@@ -6,7 +6,7 @@ from .linear import lowest_eigenpair
 from .mixture import matrix
 from .native import Struct, Vector, compiled, shift, vector
 from .roots import GAS, LIQUID, STABLE, is_true_root
-from .tangent_plane import UNSTABLE, add_basin, descend, scaled_hessian, wilson
+from .tangent_plane import add_basin, descend, scaled_hessian, wilson
 
 # Below this eigenvalue a phase is near enough to splitting for a search along its softest direction.
 _SOFT = 0.5
@@ -18,13 +18,13 @@ _RADIUS = 0.15
 def _try(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int) -> bool:
     distance = descend(mixture, plane, trial, logs, root)
     for attempt in range(3):
-        if distance < -UNSTABLE and not is_true_root(mixture, trial, plane.P):
+        if distance < -plane.tolerance and not is_true_root(mixture, trial, plane.P):
             distance = descend(mixture, plane, trial, logs, STABLE) if attempt < 2 else math.inf
         else:
             break
     if 1e-3 < distance < math.inf:
         add_basin(mixture, plane, trial, min(math.sqrt(distance), 0.5 * _RADIUS))
-    return distance < -UNSTABLE
+    return distance < -plane.tolerance
 
 
 @compiled

@@ -6,12 +6,14 @@ from .._kernel.layout import OMEGA, PC, TC
 from .linear import downhill_solve
 from .mixture import constants_of, matrix
 from .native import INTEGER, REAL, REALS, Struct, Vector, compiled, copy, dot, inlined, largest, shift, vector
-from .phase import compose, curvature_at_pressure, fugacities
+from .phase import compose, curvature_at_pressure, fugacities, reduced_density
 from .roots import follow_root
 from .structs import StructType, allocator
 
-# A distance below minus this, in units of RT, proves a phase unstable.
+# A distance below minus this, in units of RT, proves a phase unstable even if it was found by iteration.
 UNSTABLE = 1e-10
+# A change in reduced density that may have carried a trial across a whole well.
+_LEAP = 0.25
 # The logarithm of the least mole fraction, safely above underflow.
 LEAST_LOG = -650.0
 _MOST_BASINS = 6
@@ -26,7 +28,8 @@ PLANE = StructType(
     basin_count=INTEGER,
     # The least radius that a basin counts with.
     reach=REAL,
-    # A search stops once it is this far below the plane.
+    # A trial counts as lower once it is this far below the plane, and a search stops at that depth.
+    tolerance=REAL,
     depth=REAL,
     # Searches that ended before they reached a minimum.
     unfinished=INTEGER,
@@ -45,7 +48,7 @@ def new_plane(mixture: Struct) -> Struct:
 @compiled
 def touch(mixture: Struct, plane: Struct, phase: Struct, P: float) -> None:
     """Lays the plane against a phase whose fugacities are known."""
-    plane.P, plane.reach, plane.depth = P, 0.0, 1e-3
+    plane.P, plane.reach, plane.tolerance, plane.depth = P, 0.0, UNSTABLE, 1e-3
     plane.basin_count = plane.unfinished = 0
     for i in range(mixture.n):
         plane.height[i] = math.log(phase.x[i]) + phase.lnphi[i]
@@ -124,6 +127,15 @@ def _distance(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root:
 
 
 @compiled
+def _ideal_change(x: Vector, slope: Vector, n: int) -> float:
+    """The change in distance down to the minimum, if the fugacity coefficients stayed as they are."""
+    total = 0.0
+    for i in range(n):
+        total += x[i] * math.exp(-slope[i])
+    return -math.log(total)
+
+
+@compiled
 def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int) -> float:
     """The least distance reached from the composition exp(logs), where `trial` is left.
 
@@ -132,11 +144,12 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
     """
     n = mixture.n
     slope, step, start, roots = vector(n), vector(n), vector(n), vector(n)
+    old_x, old_slope = vector(n), vector(n)
     trial.rho = 0.0
     distance = _distance(mixture, plane, trial, logs, root, slope)
     error, newton = math.inf, False
     for iteration in range(150):
-        if not distance < math.inf or (distance > -UNSTABLE and _in_basin(mixture, plane, trial)):
+        if not distance < math.inf or (distance > -plane.tolerance and _in_basin(mixture, plane, trial)):
             return math.inf
         previous, error = error, largest(slope, n)
         if error < 1e-10 or error * error < 1e-6 * abs(distance):
@@ -157,13 +170,24 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
             for i in range(n):
                 step[i] /= roots[i]
         copy(start, logs, n)
-        rho, reached = trial.rho, math.inf
+        copy(old_x, trial.x, n)
+        copy(old_slope, slope, n)
+        rho, packing, reached = trial.rho, reduced_density(mixture, trial), math.inf
         noise = 1e-14 * (1.0 + abs(dot(trial.x, trial.lnphi, n)) + trial.Z)
         for _ in range(12):
             for i in range(n):
                 logs[i] = start[i] + length * step[i]
             trial.rho = rho
             reached = _distance(mixture, plane, trial, logs, root, slope)
+            for _ in range(5):
+                leapt = 0.0 < reached < math.inf and abs(reduced_density(mixture, trial) - packing) > _LEAP
+                if not (leapt and distance + _ideal_change(old_x, old_slope, n) < 0.0):
+                    break
+                # Where unlike molecules attract strongly, substitution overshoots a liquid into the gas.
+                for i in range(n):
+                    logs[i] = math.log(0.6 * old_x[i] + 0.4 * trial.x[i])
+                trial.rho = rho
+                reached = _distance(mixture, plane, trial, logs, root, slope)
             if reached <= distance + noise:
                 break
             length *= 0.3
