@@ -43,9 +43,9 @@ def defined(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
 def ideal_gas_limit(isotherm: Isotherm, earlier: Earlier) -> Fault | None:
     # A remainder that still shrinks with the density is only a huge virial coefficient.
     dilute, denser = isotherm.nodes.take(0), isotherm.nodes.take(1)
-    if abs(dilute.excess_Z) > max(1e-4, 0.9 * abs(denser.excess_Z)):
+    if abs(dilute.excess_Z) > max(1e-4, 0.9 * abs(float(denser.excess_Z))):
         return Fault(f"Z tends to {dilute.Z:.5g}, not 1", 0.0)
-    if abs(dilute.A) > max(1e-4, 0.9 * abs(denser.A)):
+    if abs(dilute.A) > max(1e-4, 0.9 * abs(float(denser.A))):
         return Fault(f"the residual energy tends to {dilute.A:.3g} RT, not 0", 0.0)
     return None
 
