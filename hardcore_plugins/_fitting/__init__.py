@@ -110,6 +110,13 @@ def _doubts(result: Fit) -> Iterable[str]:
     if split := np.sum(np.isfinite(result.calculated["P"]) & ~result.calculated.get("stable", np.True_)):
         yield f"with these parameters, the model splits the liquid in two at {split} of the points"
     assert result.data is not None
+    lowest, Tcs = get_model(result.model).Tr_range[0], result.constants["Tcs"]
+    x1 = result.data.x1 if isinstance(result.data, BinaryData) else 1.0
+    if cold := np.sum(result.data.T < lowest * (x1 * Tcs[0] + (1 - x1) * Tcs[-1])):
+        yield (
+            f"{cold} points lie below {result.model_name}'s range (T/Tc from {lowest:g}) and may spoil the "
+            "fit; --T selects a range"
+        )
     off = np.abs(np.log(result.calculated["P"] / result.data.P))
     if result.aad_P_percent and (rows := result.data.rows[off > max(0.3, 10 * np.nanmedian(off))]).size:
         listed = ", ".join(map(str, rows[:10])) + (" and more" if len(rows) > 10 else "")

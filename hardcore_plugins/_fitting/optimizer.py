@@ -1,8 +1,8 @@
 """Least squares in which some points may have no solution, and losing one never pays.
 
-A point's cost is the sum of its squared residuals, up to a ceiling, and an unsolved point costs the
-ceiling. A high ceiling would bend the parameters to hold on to one point at the critical locus, so it is set
-as low as leaves every solved point its full weight: at the cost of the worst one.
+A solved point costs the sum of its squared residuals, and an unsolved one a penalty. A high penalty would
+bend the parameters to hold on to one point at the critical locus, so it is as low as it can be without
+rewarding a loss: the cost of the worst solved point.
 """
 
 from __future__ import annotations
@@ -19,8 +19,8 @@ from .._data.measurements import Floats
 # From parameters of order one to an array with a row a point. An unsolved point has NaN in its row.
 Residuals = Callable[[Floats], Floats]
 
-LOWEST_CEILING = 0.1**2
-# A descent that keeps a smaller share of the points is tried again, with a ceiling that lets none go.
+_LOWEST_PENALTY = 0.1**2
+# A descent that keeps a smaller share of the points is tried again, with a penalty that lets none go.
 FAIR_SHARE = 0.85
 _PROHIBITIVE = 1e4
 _DIFFERENCE = 1e-5
@@ -41,8 +41,8 @@ def _costs(residuals: Floats) -> Floats:
     return np.sum(residuals**2, axis=1)
 
 
-def total_cost(residuals: Floats, ceiling: float) -> float:
-    return float(np.fmin(_costs(residuals), ceiling).sum())
+def total_cost(residuals: Floats, penalty: float) -> float:
+    return float(np.nan_to_num(_costs(residuals), nan=penalty).sum())
 
 
 def misfit(residuals: Floats) -> float:
@@ -69,6 +69,9 @@ class _Problem:
     def solved(self, x: Floats) -> NDArray[np.bool_]:
         return np.isfinite(_costs(self.at(x)))
 
+    def worst(self, x: Floats) -> float:
+        return float(np.nanmax(_costs(self.at(x)), initial=0.0))
+
     def slopes(self, x: Floats) -> Floats:
         """By point, residual and parameter. Zero for a point that is lost within the difference."""
         columns = []
@@ -82,15 +85,15 @@ class _Problem:
             columns.append(np.nan_to_num(slope))
         return np.stack(columns, axis=-1)
 
-    def descend(self, x: Floats, ceiling: float, steps: int = _MAX_STEPS) -> tuple[Floats, bool]:
+    def descend(self, x: Floats, penalty: float, steps: int = _MAX_STEPS) -> tuple[Floats, bool]:
         """Gauss-Newton steps, halved until they lower the cost.
 
-        With no ceiling a step is judged on the points solved at both of its ends. That crosses the jumps in
-        the cost, at which a general optimizer would stop.
+        With an infinite penalty a step is judged on the points solved at both of its ends. That crosses the
+        jumps in the cost, at which a general optimizer would stop.
         """
         reach = _LONGEST_STEP
         for _ in range(steps):
-            active = _costs(self.at(x)) <= ceiling
+            active = self.solved(x)
             slopes = self.slopes(x)[active].reshape(-1, len(x))
             residuals = self.at(x)[active].ravel()
             step = -np.linalg.lstsq(slopes, residuals, rcond=1e-8)[0]
@@ -101,16 +104,33 @@ class _Problem:
             while True:
                 if np.abs(step).max() <= _TOLERANCE or np.linalg.norm(slopes @ step) <= negligible:
                     return x, True
-                if self._improves(x, x + step, ceiling):
+                if self._improves(x, x + step, penalty):
                     break
                 step /= 2
                 reach = np.abs(step).max()
             x = x + step
         return x, False
 
-    def _improves(self, old: Floats, new: Floats, ceiling: float) -> bool:
-        judged = self.solved(old) & self.solved(new) if math.isinf(ceiling) else slice(None)
-        return total_cost(self.at(new)[judged], ceiling) < total_cost(self.at(old)[judged], ceiling)
+    def regain(self, x: Floats, penalty: float) -> Floats:
+        """A better place nearby, if there is one, where points that are lost at `x` have a solution.
+
+        No slope leads there, so the way back to a trial that solved them is tried, as far as could pay.
+        """
+        lost = ~self.solved(x)
+        keepers = [np.array(trial) for trial in self.trials if self.solved(np.array(trial))[lost].any()]
+        if not keepers:
+            return x
+        way = min(keepers, key=lambda trial: np.linalg.norm(trial - x)) - x
+        rise = np.sum((self.slopes(x) @ way) ** 2)
+        reach = min(1.0, math.sqrt(lost.sum() * penalty / rise)) if rise else 1.0
+        places = [x + share * reach * way for share in (0.2, 0.5, 0.8)]
+        fuller = [place for place in places if self.solved(place).sum() > self.solved(x).sum()]
+        return min([x, *fuller], key=lambda place: total_cost(self.at(place), penalty))
+
+    def _improves(self, old: Floats, new: Floats, penalty: float) -> bool:
+        judged = self.solved(old) & self.solved(new) if math.isinf(penalty) else slice(None)
+        penalty = max(penalty, self.worst(old))
+        return total_cost(self.at(new)[judged], penalty) < total_cost(self.at(old)[judged], penalty)
 
 
 def rough_fit(residuals: Residuals, start: Floats) -> Floats:
@@ -144,13 +164,11 @@ def minimize(residuals: Residuals, starts: Sequence[Floats], measured: NDArray[n
     fullest = np.array(max(problem.trials, key=lambda trial: problem.solved(np.array(trial)).sum()))
     if problem.solved(x).sum() < FAIR_SHARE * problem.solved(fullest).sum():
         ends.append(problem.descend(fullest, _PROHIBITIVE)[0])
-    worst = max(np.nanmax(_costs(problem.at(end)), initial=0.0) for end in ends)
-    # The margin keeps the worst point under the ceiling through the last, small steps.
-    ceiling = max(LOWEST_CEILING, 1.01 * worst)
-    best = min(problem.trials, key=lambda trial: total_cost(problem.trials[trial], ceiling))
-    if total_cost(problem.trials[best], ceiling) < (1 - 1e-6) * total_cost(problem.at(x), ceiling):
+    penalty = max(_LOWEST_PENALTY, *map(problem.worst, ends))
+    best = min(problem.trials, key=lambda trial: total_cost(problem.trials[trial], penalty))
+    if total_cost(problem.trials[best], penalty) < (1 - 1e-6) * total_cost(problem.at(x), penalty):
         x = np.array(best)
-    x, converged = problem.descend(x, ceiling)
+    x, converged = problem.descend(problem.regain(x, penalty), penalty)
     solved = problem.solved(x)
     errors = _standard_errors(problem.slopes(x)[solved], problem.at(x)[solved], measured[solved])
     return Optimum(x, errors, converged)

@@ -100,6 +100,13 @@ def test_both_of_orbey_and_veras_parameters():
     assert isinstance(fit(data, model="OrbeyVera", symmetric=True).kij, float)
 
 
+def test_points_below_the_models_range_are_pointed_out():
+    data = BinaryData(["ethane", "propane"], [150, 270, 280], [4e3, 1.2e6, 1.5e6], 0.5)
+    with pytest.warns(FitWarning) as caught:
+        fit(data, model="OrbeyVera", symmetric=True)
+    assert any("1 points lie below OrbeyVera's range" in str(each.message) for each in caught)
+
+
 def test_reversed_components_are_noticed():
     data = measurements((280, 0.13))
     with pytest.warns(FitWarning) as caught:

@@ -42,6 +42,18 @@ def test_one_point_at_the_edge_does_not_hold_the_fit_back():
     assert solve(residuals, 0.0).x == pytest.approx([0.2])
 
 
+def test_a_point_that_is_cheap_to_keep_is_kept():
+    def residuals(p):
+        return np.array([[p[0] - 0.2]] * 10 + [[0.0 if p[0] < 0.19 else np.nan]])
+
+    assert 0.188 < solve(residuals, 0.0).x[0] < 0.19
+
+
+def test_the_worst_point_keeps_its_weight():
+    targets = np.array([0.0] * 9 + [2.0])  # at the start, all would be well but for the last point
+    assert solve(lambda p: (p[0] - targets)[:, None], 0.0).x == pytest.approx([0.2])
+
+
 def test_no_error_is_claimed_for_what_the_data_do_not_settle():
     y = np.array([[0.1], [0.2], [0.4]])
     assert np.isnan(solve(lambda p: p[0] + p[1] - y, [0, 0]).standard_errors).all()
