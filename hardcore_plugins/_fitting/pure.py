@@ -104,7 +104,7 @@ class _Problem:
 def _choose(problem: _Problem, wanted: Sequence[str] | None) -> dict[str, float]:
     """The parameters to fit, with their starting values."""
     model, constants = problem.model, problem.constants
-    unmeasured = dict(zip(("omega", "Vl_ref"), ~problem.measured.any(axis=0), strict=True))
+    unmeasured = dict(zip(("omega", "Vl_ref"), (not each.any() for each in problem.measured.T), strict=True))
     usual = [name for name in plurals(model) if name not in ("Tc", "Pc") and not unmeasured.get(name)]
     initial: dict[str, float] = {}
     for name in usual if wanted is None else wanted:
