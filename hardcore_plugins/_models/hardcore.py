@@ -25,7 +25,6 @@ VOLUME_RATIOS = (0.6, 1.4)
 
 CRITICAL_PACKING = 0.17
 CRITICAL_Z = (0.3014, -0.081, 0.030)  # a polynomial in omega
-COLDNESS_OFFSET = 0.5
 # The share of the cores' non-additive volume that is given back to the mixture.
 _VOLUME_RESTORED = 0.5
 
@@ -47,11 +46,12 @@ def residual_energy(s: Symbols, attraction: Sequence[Any], mixing: Mapping[str, 
     shift = s.mean(s.constant("shift") + _VOLUME_RESTORED * core) - _VOLUME_RESTORED * mixture_core
     s.name("b", 4 * mixture_core)
     s.pole_at(1 / (mixture_core + shift))
-    eta = mixture_core * s.rho / (1 - shift * s.rho)
+    # η = core/(V − shift). Written as a sum, its derivatives compile to quicker code.
+    eta = mixture_core * s.rho + mixture_core * shift * s.rho**2 / (1 - shift * s.rho)
 
     tau = mixture_Tc / s.T
-    # Bounded at both ends, so that no power of it runs away in the cold or in the heat.
-    coldness = (1 + COLDNESS_OFFSET) * tau / (1 + COLDNESS_OFFSET * tau)
+    # 3/(1 + 2 Tr): bounded at both ends, so that no power of it runs away in the cold or in the heat.
+    coldness = 3 - 6 / (2 + tau)
     amplitudes = []
     for rows in attraction:
         of_tau, *of_coldness = (horner(mixture_omega, row) for row in rows)
@@ -94,7 +94,9 @@ def _one_fluid(
     return total, s.pair_mean(pair_core * pair_Tc) / total, s.pair_mean(pair_core * pair_omega) / total
 
 
-def component_constants(Tc: float, Pc: float, omega: float, Vl_ref: float | None = None) -> dict[str, float]:
+def component_constants(
+    Tc: float, Pc: float, omega: float, Vl_ref: float | None = None, fitted: Mapping[str, Any] = COEFFICIENTS
+) -> dict[str, float]:
     bounded = min(max(omega, OMEGA_RANGE[0]), OMEGA_RANGE[1])
     if bounded != omega:
         warnings.warn(
@@ -102,19 +104,19 @@ def component_constants(Tc: float, Pc: float, omega: float, Vl_ref: float | None
             f"{omega}, and will not reproduce that component's vapour pressures",
             stacklevel=2,
         )
+    own_volume = horner(bounded, fitted["liquid_volume"]) * R * Tc / Pc
     return {
         "bounded_omega": bounded,
         "core": CRITICAL_PACKING * horner(bounded, CRITICAL_Z) * R * Tc / Pc,
-        "shift": 0.0 if Vl_ref is None else _shift(Tc, Pc, bounded, Vl_ref),
+        "shift": 0.0 if Vl_ref is None else _shift(Tc, Pc, omega, Vl_ref, own_volume),
         # Only helium, hydrogen and neon have a negative omega, and for quantum reasons.
         "quantum": math.tanh(-5 * min(bounded, 0.0)),
     }
 
 
-def _shift(Tc: float, Pc: float, omega: float, Vl_ref: float) -> float:
+def _shift(Tc: float, Pc: float, omega: float, Vl_ref: float, own: float) -> float:
     if not isinstance(Vl_ref, Real) or isinstance(Vl_ref, bool):
         raise TypeError(f"Vl_ref must be a molar volume in m³/mol, or None, not {Vl_ref!r}")
-    own = horner(omega, COEFFICIENTS["liquid_volume"]) * R * Tc / Pc
     low, high = (ratio * own for ratio in VOLUME_RATIOS)
     if not low <= Vl_ref <= high:
         raise ValueError(

@@ -10,6 +10,7 @@ from ._expansions import half_powers, mathias_copeman
 from ._functions import atan, cbrt, exp, log, polynomial, sqrt, tanh, where
 from ._mixing import quadratic_mixing, size_weighted_mixing
 from ._repulsion import boublik_mansoori, carnahan_starling, van_der_waals
+from ._smoothing import levelled, rounded_power
 from ._temperature import peng_robinson, redlich_kwong, soave
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "cubic_attraction",
     "exp",
     "half_powers",
+    "levelled",
     "log",
     "mathias_copeman",
     "peng_robinson",
@@ -29,6 +31,7 @@ __all__ = [
     "quadratic_mixing",
     "rational_attraction",
     "redlich_kwong",
+    "rounded_power",
     "size_weighted_mixing",
     "soave",
     "sqrt",

@@ -1,6 +1,7 @@
 """Fits the attraction: least absolute deviations, subject to the conditions in `safety`."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,16 +13,16 @@ from hardcore_plugins._models.hardcore import OMEGA_RANGE, REFERENCE_TR, horner
 
 from . import reference
 from .isotherms import POWERS, SHAPE, State, amplitudes_of, basis, core, refine
-from .safety import Conditions, critical_space
+from .safety import Conditions, Infeasible, critical_space
 
 # Psat, density, Hvap, Cp, speed of sound, vapour density, second virial coefficient
 _WEIGHTS = {
-    "saturation": (3, 3, 2, 0.6, 0.08, 0.3, 0.05),
+    "saturation": (8, 3, 2, 0.6, 0.08, 0.3, 0.05),
     "cold": (0.3, 0.7, 0.4, 0.15, 0.02, 0, 0),
     "near critical": (2, 0.3, 0.1, 0, 0, 0.1, 0),
-    "one phase": (0, 1.2, 0, 0.1, 0.05, 0, 0),
+    "one phase": (0, 2, 0, 0.1, 0.05, 0, 0),
     "gas": (0, 1, 0, 0.1, 0.1, 0, 0),
-    "hot": (0, 0.8, 0, 0.1, 0.05, 0, 0),
+    "hot": (0, 2, 0, 0.1, 0.05, 0, 0),
     "compressed": (0, 0.4, 0, 0.05, 0.02, 0, 0),
     "definition": (2, 2, 0, 0, 0, 0, 0),
     "correlation": (0.15, 0, 0, 0, 0, 0, 0),
@@ -126,55 +127,124 @@ def _linearize(
     return values, slopes.reshape(len(values), -1)
 
 
-def _quadratic_program(hessian: np.ndarray, gradient: np.ndarray, rows: np.ndarray, margins: np.ndarray):
-    """Minimizes x·H·x/2 + g·x with margins + rows @ x ≥ 0, through its dual (Lawson and Hanson, 1974)."""
+class _LocalProblem(NamedTuple):
+    """Minimize x·hessian·x/2 + gradient·x with margins + rows @ x ≥ 0, for a step x in the coefficients."""
+
+    hessian: np.ndarray
+    gradient: np.ndarray
+    rows: np.ndarray
+    margins: np.ndarray
+
+    def solve(self, coefficients: np.ndarray, kept: np.ndarray) -> tuple[float, np.ndarray]:
+        """The change in the loss and the step, with the critical point held and only the kept terms left."""
+        origin, directions = critical_space(kept)
+        start = origin + directions @ (directions.T @ (coefficients - origin)) - coefficients
+        step = start + directions @ _quadratic_program(
+            directions.T @ self.hessian @ directions,
+            directions.T @ (self.gradient + self.hessian @ start),
+            self.rows @ directions,
+            self.margins + self.rows @ start,
+        )
+        return step @ (self.hessian @ step / 2 + self.gradient), step
+
+    def tightest(self, count: int) -> "_LocalProblem":
+        reach = np.linalg.norm(np.linalg.solve(np.linalg.cholesky(self.hessian), self.rows.T), axis=0)
+        nearest = np.argsort(self.margins / reach)[:count]
+        return self._replace(rows=self.rows[nearest], margins=self.margins[nearest])
+
+
+def _quadratic_program(
+    hessian: np.ndarray, gradient: np.ndarray, rows: np.ndarray, margins: np.ndarray
+) -> np.ndarray:
+    """Solved through its dual (Lawson and Hanson, 1974), taking in the conditions as they are violated."""
     factor = np.linalg.cholesky(hessian)
     x = free = -np.linalg.solve(hessian, gradient)
-    active = np.zeros(len(margins), bool)
-    while len(violated := np.flatnonzero((margins + rows @ x < -1e-6) & ~active)):
-        active[violated[np.argsort((margins + rows @ x)[violated])[:200]]] = True
+    active = abs(margins) < 1e-3
+    while True:
+        slack = margins + rows @ x
+        violated = np.flatnonzero((slack < -1e-6) & ~active)
+        if x is not free and not len(violated):
+            return x
+        active[violated[np.argsort(slack[violated])[:40]]] = True
+        if not active.any():
+            return x
         whitened = solve_triangular(factor, rows[active].T, lower=True)
         dual = np.vstack([whitened, -(margins + rows @ free)[active] / 30]) / np.linalg.norm(whitened, axis=0)
         last = np.eye(len(dual))[-1]
         residual = dual @ nnls(dual, last, maxiter=50_000)[0] - last
         if abs(residual[-1]) < 1e-12:
-            raise RuntimeError("no coefficients of this form meet the safety conditions")
+            raise Infeasible("no coefficients of this form meet the safety conditions")
         x = free - 30 * solve_triangular(factor.T, residual[:-1] / residual[-1])
-    return x
 
 
-def fit_attraction(seed: int, iterations: int = 14) -> np.ndarray:
-    """The coefficients, checked on isotherms drawn at random from between those of the fit."""
-    targets, conditions = Targets(), Conditions.on_grid()
-    coefficients, directions = critical_space()
-    applicable = np.zeros((5, len(conditions.eta)), bool)
-    for iteration in range(iterations):
-        amplitudes = amplitudes_of(coefficients, targets.functions)
-        if iteration == 0:
-            deviations = targets.linear_deviations
-            applicable[:3] = conditions.applicable(coefficients)[:3]
-        else:
-            etas = refine(amplitudes, targets.guess, targets.pressure, targets.saturated, 20)
-            deviations = lambda trial, etas=etas: targets.deviations(trial, etas)  # noqa: E731
-            # The branches move with the coefficients. Once they have settled, no condition is let go.
-            applicable = conditions.applicable(coefficients) | (applicable & (iteration > 4))
+class Fit:
+    """Gauss-Newton steps on the coefficients of the kept terms, reweighted towards absolute deviations."""
+
+    def __init__(self, kept: np.ndarray) -> None:
+        self.targets, self.conditions = Targets(), Conditions.on_grid()
+        self.kept = kept.ravel().copy()
+        self.coefficients = critical_space(self.kept)[0]
+        self._applicable = self.conditions.applicable(self.coefficients)
+        self._applicable[3:] = False
+        self._improve(self.targets.linear_deviations)
+        # The branches move with the coefficients. Once they have settled, no condition is let go.
+        for iteration in range(13):
+            self.step(settled=iteration > 3)
+
+    def step(self, settled: bool = True) -> None:
+        targets = self.targets
+        amplitudes = amplitudes_of(self.coefficients, targets.functions)
+        etas = refine(amplitudes, targets.guess, targets.pressure, targets.saturated, 20)
+        self._applicable = self.conditions.applicable(self.coefficients) | (self._applicable & settled)
+        self._improve(lambda trial: targets.deviations(trial, etas))
+
+    def drop_term(self) -> None:
+        """Removes the term whose loss costs least, and refits the others."""
+        rough = self._problem.tightest(400)
+        costs = {term: self._cost(rough, term) for term in np.flatnonzero(self.kept)}
+        finalists = sorted(costs, key=costs.__getitem__)[:4]
+        self.kept[min(finalists, key=lambda term: self._cost(self._problem, term))] = False
+        self.step(settled=False)
+        self.step()
+
+    def _cost(self, problem: _LocalProblem, term: int) -> float:
+        try:
+            return problem.solve(self._origin, self.kept & (np.arange(self.kept.size) != term))[0]
+        except Infeasible:
+            return np.inf
+
+    def _improve(self, deviations: Callable[[np.ndarray], np.ndarray]) -> None:
+        targets, conditions, self._origin = self.targets, self.conditions, self.coefficients
+        amplitudes = amplitudes_of(self._origin, targets.functions)
         used = np.isfinite(deviations(amplitudes)) & (targets.weights > 0)
         values, slopes = _linearize(deviations, amplitudes, targets.functions, used)
-        on_grid = amplitudes_of(coefficients, conditions.functions)
-        margins, rows = _linearize(conditions.margins, on_grid, conditions.functions, applicable)
-        slopes, rows = slopes @ directions, rows @ directions
-        step = np.zeros(directions.shape[1])
-        for _ in range(3):
+        on_grid = amplitudes_of(self._origin, conditions.functions)
+        margins, rows = _linearize(conditions.margins, on_grid, conditions.functions, self._applicable)
+        step = np.zeros(self.kept.size)
+        for _ in range(2):
             weights = targets.weights[used] / np.hypot(values + slopes @ step, _SMALL_DEVIATION)
-            hessian = (slopes.T * weights) @ slopes + (directions.T * _RIDGE) @ directions
-            gradient = slopes.T @ (weights * values) + directions.T @ (_RIDGE * coefficients)
-            step = _quadratic_program(hessian, gradient, rows, margins)
-        coefficients = coefficients + directions @ step
-    _check_safety(coefficients, np.random.default_rng(seed))
-    return coefficients.reshape(SHAPE)
+            hessian = (slopes.T * weights) @ slopes + np.diag(_RIDGE)
+            gradient = slopes.T @ (weights * values) + _RIDGE * self._origin
+            self._problem = _LocalProblem(hessian, gradient, rows, margins)
+            step = self._problem.solve(self._origin, self.kept)[1]
+        self.coefficients = np.where(self.kept, self._origin + step, 0.0)
+        self.loss = float(targets.weights[used] @ abs(values + slopes @ step))
 
 
-def _check_safety(coefficients: np.ndarray, random: np.random.Generator, count: int = 5000) -> None:
+def fit_attraction(kept: np.ndarray, seed: int) -> dict[str, list]:
+    """The fitted entries, checked on isotherms drawn at random from between those of the fit."""
+    coefficients = Fit(kept).coefficients
+    check_safety(coefficients, np.random.default_rng(seed))
+    return pure_entries(coefficients)
+
+
+def pure_entries(coefficients: np.ndarray) -> dict[str, list]:
+    """The pure fluid's part of hardcore.json. A dropped term is the integer 0, which leaves no formula."""
+    attraction = np.array([value or 0 for value in coefficients.tolist()], object).reshape(SHAPE)
+    return {"attraction": attraction.tolist(), "liquid_volume": _liquid_volume_polynomial(coefficients)}
+
+
+def check_safety(coefficients: np.ndarray, random: np.random.Generator, count: int = 5000) -> None:
     sample = Conditions(
         np.exp(random.uniform(*np.log([0.25, 200]), count)), random.uniform(*OMEGA_RANGE, count)
     )
@@ -184,13 +254,13 @@ def _check_safety(coefficients: np.ndarray, random: np.random.Generator, count: 
         raise RuntimeError(f"the fit is unsafe between its grid points: the least margins are {worst}")
 
 
-def liquid_volume_polynomial(coefficients: np.ndarray) -> list[float]:
+def _liquid_volume_polynomial(coefficients: np.ndarray) -> list[float]:
     """The model's saturated liquid volume at the reference Tr, over R Tc/Pc, as a polynomial in omega."""
     omega = np.linspace(*OMEGA_RANGE, 201)
     Tr = np.full_like(omega, REFERENCE_TR)
     guess = _coexistence_guess(Tr, 10 ** (-0.58 * (1 + omega)), omega)
     etas = refine(amplitudes_of(coefficients, basis(Tr, omega)), guess, np.nan, Tr < 1, 40)
-    polynomial = np.polynomial.polynomial.polyfit(omega, core(omega) / etas[0], 10).tolist()
+    polynomial = np.polynomial.polynomial.polyfit(omega, core(omega) / etas[0], 14).tolist()
     if not np.allclose(horner(omega, polynomial), core(omega) / etas[0], rtol=1e-5, atol=0):
         raise RuntimeError("the polynomial does not follow the model's liquid volume")
     return polynomial

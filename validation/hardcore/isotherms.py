@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hardcore_plugins._models.hardcore import COLDNESS_OFFSET, CRITICAL_PACKING, CRITICAL_Z, horner
+from hardcore_plugins._models.hardcore import CRITICAL_PACKING, CRITICAL_Z, horner
 
 # Powers of η; functions of temperature (Tc/T, then powers of the coldness from 0); powers of omega.
 SHAPE = (6, 5, 3)
@@ -21,7 +21,7 @@ def core(omega: np.ndarray) -> np.ndarray:
 
 def basis(Tr: np.ndarray, omega: np.ndarray) -> np.ndarray:
     """[d, n, p]: what multiplies each of the coefficients of one power of η."""
-    coldness, rate = (1 + COLDNESS_OFFSET) / (COLDNESS_OFFSET + Tr), -Tr / (COLDNESS_OFFSET + Tr)
+    coldness, rate = 3 / (1 + 2 * Tr), -2 * Tr / (1 + 2 * Tr)
     functions = [[1 / Tr, -1 / Tr, 1 / Tr]]
     for j in range(SHAPE[1] - 1):
         functions.append([coldness**j * factor for factor in (1, j * rate, j * rate * (1 + (j + 1) * rate))])

@@ -1,13 +1,14 @@
 """Deviations of the shipped model, and of thermo's cubics, from CoolProp's pure fluids."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import thermo
 from fluids.constants import R
 
-from hardcore_plugins import Fluid
+from hardcore_plugins import Fluid, Model
 
 from .reference import ONE_PHASE_GRIDS, coolprop_rows
 
@@ -27,15 +28,19 @@ COLUMNS = {
     "Psat, Tr < 0.5": ("cold", "P"),
     "Liquid density, Tr < 0.5": ("cold", "rho"),
 }
+# The goals on the check fluids for the first five columns, without and with Vl_ref.
+TARGETS = {False: (0.6, 2.3, 0.9, 3.0, 2.1), True: (0.6, 0.5, 0.9, 3.0, 0.9)}
 
 
-def _with_caloric(rows: pd.DataFrame, V, Cp_dep, Cv_dep, dP_dV, **others) -> pd.DataFrame:
+def _with_caloric(
+    rows: pd.DataFrame, V: Any, Cp_dep: Any, Cv_dep: Any, dP_dV: Any, **others: Any
+) -> pd.DataFrame:
     Cp, Cv = rows.Cp0 + Cp_dep, rows.Cp0 - R + Cv_dep
     w = V * np.sqrt(-Cp / Cv * dP_dV / rows.M)
     return pd.DataFrame({"rho": 1 / V, "Cp": Cp, "w": w, **others}, index=rows.index)
 
 
-def model_predictor(model: str, with_volume: bool = False, **switches: bool) -> Predictor:
+def model_predictor(model: str | Model, with_volume: bool = False, **switches: bool) -> Predictor:
     def predict(rows: pd.DataFrame) -> pd.DataFrame:
         first, T = rows.iloc[0], rows["T"].to_numpy()
         options = {"Vl_refs": [first.Vl_ref]} if with_volume and np.isfinite(first.Vl_ref) else {}

@@ -111,13 +111,21 @@ def definition_rows(omega: float, reduced_volume: float) -> pd.DataFrame:
     """
     Tc, Pc = 500.0, 2e6
     Vl_ref = reduced_volume * R * Tc / Pc
+
+    def Psat(Tr: float) -> float:
+        # `chemicals` takes a negative omega for 0, so Wilson's rule stands in there.
+        if omega < 0:
+            return Pc * 10 ** (7 / 3 * (1 + omega) * (1 - 1 / Tr))
+        return chemicals.Ambrose_Walton(Tr * Tc, Tc, Pc, omega)
+
+    Trs = (0.7, 0.8) if omega < 0 else (0.35, 0.4) * bool(omega < 0.5) + (0.5, 0.6, 0.7, 0.8, 0.9)
     rows = [
         {
             "T": Tr * Tc,
-            "P": chemicals.Ambrose_Walton(Tr * Tc, Tc, Pc, omega),
+            "P": Psat(Tr),
             "rho": 1 / Vl_ref if Tr == 0.8 else np.nan,
             "group": "definition" if Tr in (0.7, 0.8) else "correlation",
         }
-        for Tr in (0.5, 0.6, 0.7, 0.8, 0.9)
+        for Tr in Trs
     ]
     return pd.DataFrame(rows).assign(fluid="definition", Tc=Tc, Pc=Pc, omega=omega, Vl_ref=Vl_ref)

@@ -1,4 +1,4 @@
-"""The conditions that keep HardCore safe. Each is linear in the coefficients, so the fit holds them exactly."""
+"""The conditions that keep HardCore safe. Each is linear in the coefficients, so the fit can hold it."""
 
 import numpy as np
 from scipy.linalg import null_space
@@ -10,14 +10,18 @@ from .isotherms import POWERS, SHAPE, State, amplitudes_of, basis, core
 # Wider than the stated range, so that its edges are not the last points that were looked at.
 _TRS = np.array([
     0.02, 0.1, 0.16, 0.22, 0.25, 0.28, 0.32, 0.36, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.96, 0.995,
-    1, 1.005, 1.04, 1.1, 1.25, 1.5, 2, 3, 5, 8, 14, 25, 50, 220, 1e4,
+    1, 1.005, 1.04, 1.1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5, 8, 11, 14, 19, 25, 35, 50, 100, 220, 1e4,
 ])  # fmt: skip
-_OMEGAS = np.array([-0.45, -0.2, 0.05, 0.3, 0.55, 0.8, 1.05, 1.35, 1.7])
+_OMEGAS = np.linspace(-0.45, 1.65, 13)
 _ETAS = np.r_[0.002, 0.01, CRITICAL_PACKING, np.arange(0.025, 0.8, 0.025)]
 _COLDEST, _HIGHEST_PR = 0.22, 150
 
 
-def critical_space() -> tuple[np.ndarray, np.ndarray]:
+class Infeasible(RuntimeError):
+    """No coefficients of the kept terms meet the conditions."""
+
+
+def critical_space(kept: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """(origin, directions): origin + directions @ x has its critical point at (Tc, Pc), for any omega."""
     powers = CRITICAL_PACKING**POWERS
     of_eta = np.array([POWERS, POWERS * (POWERS + 1), POWERS**2 * (POWERS + 1) / CRITICAL_PACKING]) * powers
@@ -27,7 +31,11 @@ def critical_space() -> tuple[np.ndarray, np.ndarray]:
     wanted = np.zeros((3, SHAPE[2]))
     wanted[0] = CRITICAL_Z
     wanted[:, 0] -= np.r_[spheres.Z, spheres.stiffness, spheres.stiffness_slope]
-    return np.linalg.lstsq(matrix, wanted.ravel())[0], null_space(matrix)
+    embedding = np.eye(kept.size)[:, kept]
+    origin = embedding @ np.linalg.lstsq(matrix[:, kept], wanted.ravel())[0]
+    if not np.allclose(matrix @ origin, wanted.ravel(), rtol=0, atol=1e-10):
+        raise Infeasible("these terms cannot put the critical point at (Tc, Pc)")
+    return origin, embedding @ null_space(matrix[:, kept])
 
 
 class Conditions:
@@ -56,11 +64,13 @@ class Conditions:
                 state.Cv + 1.5 - spare,
                 # Isotherms cross where ∂P/∂T is negative.
                 state.thermal_pressure - 0.3 * spare,
+                # As with any rigid core, a hot fluid's Z rises with T: no Amagat curve that could bend back.
+                self.Tr * (state.thermal_pressure - state.Z) / self.eta - 0.2 * spare,
             ]
         )
 
     def applicable(self, coefficients: np.ndarray) -> np.ndarray:
-        """[kind, state]: where each margin counts. The last two hold on the gas and liquid branches."""
+        """[kind, state]: where each margin counts. The last three hold on the gas and liquid branches."""
         state = State(amplitudes_of(coefficients, self.functions), self.eta)
         Pr = self.eta * state.Z * self.Tr / core(self.omega)
         # One node beyond each end of a branch, so that the ends are covered too.
@@ -73,4 +83,5 @@ class Conditions:
         below_limit = np.minimum(Pr, before.eta * before.Z * self.Tr / core(self.omega)) < _HIGHEST_PR
         reached = rising & below_limit & (self.Tr >= _COLDEST)
         looped = (self.Tr < 1) & (self.eta == CRITICAL_PACKING)
-        return np.array([np.ones_like(reached), (self.Tr > 1) | (self.eta > 0.7), looped, reached, reached])
+        unlooped, hot = (self.Tr > 1) | (self.eta > 0.7), (self.Tr >= 3) & (self.Tr < 300)
+        return np.array([np.ones_like(reached), unlooped, looped, reached, reached, reached & hot])
