@@ -123,7 +123,7 @@ def _on_spinodal(mixture: Struct, phase: Struct, T: float, rho: float, direction
 
 @compiled
 def _bisect(mixture: Struct, phase: Struct, T: float, rho: float) -> bool:
-    """For a nearly pure fluid, whose critical point may sit on a cusp of the model's temperature functions."""
+    """For a nearly pure fluid, whose critical point may sit on a cusp of the temperature functions."""
     direction = vector(mixture.n)
     for i in range(mixture.n):
         direction[i] = math.sqrt(phase.x[i])

@@ -107,7 +107,9 @@ def _energy(mixture: Struct, split: Struct, first: Struct, second: Struct) -> fl
 
 
 @compiled
-def _newton_step(mixture: Struct, split: Struct, first: Struct, second: Struct, step: Vector) -> bool:
+def _newton_step(
+    mixture: Struct, split: Struct, first: Struct, second: Struct, noise: float, step: Vector
+) -> bool:
     """The mole numbers to move from the first phase to the second."""
     n, amounts, scales = mixture.n, split.amounts, vector(mixture.n)
     hessian, other = matrix(mixture, 0), matrix(mixture, 1)
@@ -115,7 +117,8 @@ def _newton_step(mixture: Struct, split: Struct, first: Struct, second: Struct, 
     curvature_at_pressure(mixture, second, other)
     for i in range(n):
         scales[i] = math.sqrt(amounts[i] / split.z[i] * amounts[n + i])
-        step[i] = -scales[i] * split.slope[i]
+        # In a nearly pure fluid, a step that chased rounding would shift the shares a long way.
+        step[i] = -scales[i] * split.slope[i] if abs(split.slope[i]) > 0.15 * noise else 0.0
     first_weight, second_weight = 1.0 / split.first_total, 1.0 / split.second_total
     for i in range(n):
         for j in range(i + 1):
@@ -203,7 +206,7 @@ def minimise(mixture: Struct, split: Struct, first: Struct, second: Struct, ceil
                 first.rho, second.rho, newton = first_rho, second_rho, True
                 _energy(mixture, split, first, second)
         if newton:
-            if not _newton_step(mixture, split, first, second, step):
+            if not _newton_step(mixture, split, first, second, noise, step):
                 return math.inf
             length = 1.0
             for _ in range(30):

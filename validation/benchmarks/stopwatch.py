@@ -11,7 +11,7 @@ _ROUND_SECONDS = 0.002
 
 
 def best_times(calls: Mapping[Key, Callable[[], Any]], seconds: float = 0.4) -> dict[Key, float]:
-    """Each call's processor time in its quickest round. Each gets about `seconds`, and five rounds at least."""
+    """Each call's processor time in its quickest round. Each gets `seconds`, and five rounds at least."""
     repeats, spent, best = {}, dict.fromkeys(calls, 0.0), dict.fromkeys(calls, math.inf)
     for key, call in calls.items():
         call()

@@ -67,8 +67,12 @@ def _judge_envelope(fluid: Fluid, zs: np.ndarray, lowest_T: float) -> str:
         found = fluid.critical_point(zs[None]).T[0]
         if not any(abs(found / point.T - 1) < 1e-4 for point in envelope.critical_points):
             return "unconverged" if math.isnan(found) else "wrong"
-    incomplete = any("incomplete" in str(warning.message) for warning in caught)
-    return "flagged or out of range" if incomplete or not envelope.stable.all() else "solved"
+    if any("incomplete" in str(warning.message) for warning in caught):
+        # A trace is judged only while it is in range and no third phase has formed.
+        trouble = np.flatnonzero(~envelope.stable | (envelope.T < lowest_T))
+        if not len(trouble) or np.isnan(envelope.T[trouble[0]]):
+            return "unconverged"
+    return "solved" if envelope.stable.all() else "flagged or out of range"
 
 
 def outcomes(model: str, seed: int) -> Iterator[tuple[str, str, str]]:

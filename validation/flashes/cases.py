@@ -9,11 +9,12 @@ import numpy as np
 
 from hardcore_plugins import Fluid, get_model
 
-COMPOUNDS = (
-    "hydrogen, nitrogen, carbon monoxide, argon, methane, ethylene, carbon dioxide, ethane, hydrogen sulfide, "
-    "propylene, propane, isobutane, butane, isopentane, pentane, hexane, cyclohexane, benzene, heptane, "
-    "toluene, octane, nonane, decane, dodecane, hexadecane, water, methanol, ammonia"
-).split(", ")
+COMPOUNDS = [
+    *("hydrogen", "nitrogen", "carbon monoxide", "argon", "methane", "ethylene", "carbon dioxide", "ethane"),
+    *("hydrogen sulfide", "propylene", "propane", "isobutane", "butane", "isopentane", "pentane", "hexane"),
+    *("cyclohexane", "benzene", "heptane", "toluene", "octane", "nonane", "decane", "dodecane", "hexadecane"),
+    *("water", "methanol", "ammonia"),
+]
 
 
 @dataclass

@@ -33,7 +33,7 @@ def _starts(x: np.ndarray, y: np.ndarray, rng: np.random.Generator) -> np.ndarra
 def _descend(
     fluid: Fluid, T: np.ndarray, P: np.ndarray, plane: np.ndarray, trials: np.ndarray, root: str | None
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Successive substitution, with a step that grows while it leads downhill and shrinks when it does not."""
+    """Successive substitution, whose step grows while it leads downhill and shrinks when it does not."""
     kept, slopes = trials.copy(), np.zeros(trials.shape)
     distances, lengths = np.full(trials.shape[:-1], np.inf), np.full(trials.shape[:-1], 0.7)
     for _ in range(_SUBSTITUTIONS):
@@ -50,7 +50,7 @@ def _descend(
 def deepest_phase(
     fluid: Fluid, T: np.ndarray, P: np.ndarray, x: np.ndarray, y: np.ndarray, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The least tangent-plane distance met in successive substitution from many starts, and its composition."""
+    """The least tangent-plane distance met on the way down from many starts, and its composition."""
     plane = np.where(x > y, _log_fugacities(fluid, T, P, x), _log_fugacities(fluid, T, P, y))[:, None]
     least, where, rows = np.full(len(T), np.inf), x.copy(), np.arange(len(T))
     both = np.stack([x, y], axis=1)
