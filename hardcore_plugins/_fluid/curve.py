@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
 from .._checks import Array
 from .._errors import NotConverged
-from .._solvers import boundary, trace
-from .._solvers.coexistence import LN_P, LN_T, POSITION, TANGENT
+from .._solvers import boundary, states, trace
+from .._solvers.coexistence import LN_P, LN_RHO, LN_T, POSITION, TANGENT
 from .._solvers.status import SOLVED
 from .._system import System
 from .batch import solve_batch
@@ -23,6 +22,7 @@ LOWEST_TR = 0.15
 _CAPACITY = 1500
 # Within about this |u| of a critical point, interpolation is more exact than Newton's method.
 _CRITICAL_GAPS = (0.005, 0.02)
+_NEAR_CRITICAL = 1.5 * _CRITICAL_GAPS[-1]
 
 
 class Curve:
@@ -63,6 +63,17 @@ class Curve:
         prefix = np.broadcast_to(self._prefix, (len(points), len(self._prefix)))
         rows = np.hstack([prefix, points[:, : self._size]])
         return solve_batch(self.system, boundary.examine, [], rows, boundary.FRACTIONS + 2 * self.system.n)
+
+    def feed_state(self, point: Array) -> tuple[float, float, list[float]]:
+        """The feed's T, V and mole fractions."""
+        position = point[self.n + POSITION]
+        zs = list(self.zs) if self.held == POSITION else [position, 1.0 - position]
+        return self.T0 * math.exp(point[self.n + LN_T]), math.exp(-point[self.n + LN_RHO]), zs
+
+    def log_pressure(self, point: Array) -> float:
+        T, V, zs = self.feed_state(point)
+        P = self.system.solve(states.pressure, [T, V, *zs], 5)[1]
+        return math.log(P) if P > 0.0 else math.nan
 
     def crosses_critical(self, first: Array, second: Array) -> bool:
         return bool(first[: self.n] @ second[: self.n] < 0.0 and abs(first[: self.n]).max() < 0.2)
@@ -123,6 +134,7 @@ class Segment:
         n, size = curve.n, len(first) // 2
         change = second[:size] - first[:size]
         self._critical = curve.crosses_critical(first, second)
+        self._is_beside_critical = max(map(abs, first[:n].tolist() + second[:n].tolist())) <= _NEAR_CRITICAL
         if self._critical:
             self.index = int(abs(change[:n]).argmax())
         else:
@@ -137,10 +149,6 @@ class Segment:
         start, end = (point[size:] / point[size + self.index] * width for point in (first, second))
         self._cubic = np.array([first[:size], start, 3 * change - 2 * start - end, start + end - 2 * change])
 
-    @cached_property
-    def _interpolated_only(self) -> bool:
-        return self._critical and max(map(abs, self.ends)) <= 1.5 * _CRITICAL_GAPS[-1]
-
     def interpolate(self, value: float, straight: bool = False) -> Array:
         start, end = self.ends
         t, width = (value - start) / (end - start), end - start
@@ -152,13 +160,23 @@ class Segment:
         return point
 
     def at(self, value: float) -> Array:
-        if self._interpolated_only:
-            return self.interpolate(value)
+        if self._critical and self._is_beside_critical:
+            return self._refined(value)
         try:
             return self._curve.solve(self.interpolate(value), self.index)
         except NotConverged:
+            if self._is_beside_critical:
+                return self._refined(value)
             # Beside a cusp the tangents mislead.
             return self._curve.solve(self.interpolate(value, straight=True), self.index)
+
+    def _refined(self, value: float) -> Array:
+        """The interpolated point, with what is known exactly: its pressure, and u = 0 at a critical point."""
+        point, n, (start, end) = self.interpolate(value), self._curve.n, self.ends
+        if self._critical:
+            point[:n] -= ((value - start) * (value - end) / (start * end)) ** 2 * self.interpolate(0.0)[:n]
+        point[n + LN_P] = self._curve.log_pressure(point)
+        return point
 
     def turning_point(self, column: int) -> Array:
         return self.zero_of(lambda point: point[column], 1e-5)

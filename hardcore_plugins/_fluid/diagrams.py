@@ -200,9 +200,7 @@ def _checked_with_critical_points(curve: Curve) -> tuple[Array, list[Landmark]]:
 def _critical_row(curve: Curve, k: int, neighbour: Array) -> Array:
     system, n = curve.system, curve.n
     point = Segment(curve, *curve.points[k : k + 2]).interpolate(0.0)
-    position = point[n + POSITION]
-    zs = curve.zs if curve.held == POSITION else [position, 1.0 - position]
-    T, P, V = curve.T0 * math.exp(point[n + LN_T]), math.exp(point[n + LN_P]), math.exp(-point[n])
+    (T, V, zs), P = curve.feed_state(point), math.exp(point[n + LN_P])
     row = neighbour.copy()
     row[[0, T_AT, P_AT, V_FEED, V_INCIPIENT]] = SOLVED, T, P, V, V
     row[FRACTIONS : FRACTIONS + 2 * system.n] = np.tile(np.divide(zs, sum(zs)), 2)

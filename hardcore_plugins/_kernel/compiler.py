@@ -2,17 +2,22 @@
 
 import ctypes
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .._cache import fingerprint
 from . import layout
 from .algebra import hoist, machine_code, pressure_series, primes, total_derivative
 from .critical import CriticalConditions
 from .formula import Formula
+from .store import stored_machine_code
 from .symbols import Expr, Symbols
 
 T, Tr, rho = Symbols.T, Symbols.Tr, Symbols.rho
+
+_OF_ENERGY_ALONE = (layout.GRADIENT, layout.HESSIAN, layout.PATH)
 
 
 class Kernel:
@@ -105,7 +110,11 @@ class Kernel:
         self._install(layout.HESSIAN, variables, [energy, *gradient, *hessian])
 
     def _install(self, slot: int, inputs: list[Expr], outputs: list[Expr]) -> None:
-        compiled = machine_code(inputs, outputs)
+        if slot in _OF_ENERGY_ALONE:
+            recipe = f"{fingerprint(Path(__file__))} {slot} {self.formula.energy}"
+            compiled = stored_machine_code(recipe, inputs, outputs)
+        else:
+            compiled = machine_code(inputs, outputs)
         function, context = compiled.as_ctypes()
         self._owners.append((compiled, function))
         self._header[slot] = ctypes.cast(function, ctypes.c_void_p).value or 0

@@ -7,7 +7,7 @@ from .coexistence import LN_P, LN_RHO, LN_T, POSITION, TANGENT, correct, new_cur
 from .mixture import constants_of, select_present, set_temperature, spread
 from .native import Struct, Vector, compiled, copy, dot, largest, shift, vector
 from .phase import compose, fugacities, hessian, new_phase, reduced_density, thermal
-from .roots import GAS, LIQUID, is_stable_root, take_root
+from .roots import GAS, LIQUID, is_stable_root, is_true_root, take_root
 from .rows import RowSolver
 from .stability import find_lower_phase
 from .status import NO_SOLUTION, NOT_CONVERGED, SOLVED, UNDEFINED
@@ -48,8 +48,12 @@ def _distance_slope(mixture: Struct, curve: Struct, to_temperature: bool) -> flo
 @compiled
 def _stability(mixture: Struct, curve: Struct, P: float, is_bubble: bool) -> int:
     feed, incipient, plane, trial = curve.feed, curve.incipient, new_plane(mixture), new_phase(mixture)
-    if not (is_stable_root(mixture, feed, P) and is_stable_root(mixture, incipient, P)):
+    boils_to_gas = is_bubble and reduced_density(mixture, incipient) < 0.5
+    if not is_stable_root(mixture, feed, P):
         return FALSE_ROOT
+    if not is_stable_root(mixture, incipient, P):
+        # A vapour that would rather be a liquid is that second liquid.
+        return DEMIXES if boils_to_gas and is_true_root(mixture, incipient, P) else FALSE_ROOT
     for i in range(mixture.n):
         if feed.x[i] <= 0.0:
             return STABLE_POINT  # The pure end of a binary.
@@ -58,8 +62,7 @@ def _stability(mixture: Struct, curve: Struct, P: float, is_bubble: bool) -> int
     dense, light = (feed, incipient) if is_bubble else (incipient, feed)
     if not find_lower_phase(mixture, plane, trial, dense, light, 2):
         return STABLE_POINT
-    vapour = reduced_density(mixture, light)
-    return DEMIXES if is_bubble and vapour < 0.5 and reduced_density(mixture, trial) > 1.5 else UNSTABLE
+    return DEMIXES if boils_to_gas and reduced_density(mixture, trial) > 1.5 else UNSTABLE
 
 
 @compiled

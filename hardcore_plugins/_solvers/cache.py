@@ -4,42 +4,12 @@ Numba's own cache notices a change only in a function's file, not in the functio
 writes beside the source. This one keys on every file involved, and lives in the user's cache folder.
 """
 
-import hashlib
-import os
-import re
-import warnings
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-import platformdirs
 from numba.core import caching
 
-_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]+) import", re.MULTILINE)
-
-
-@cache
-def _folder() -> Path:
-    return Path(os.environ.get("HARDCORE_PLUGINS_CACHE") or platformdirs.user_cache_dir("hardcore_plugins"))
-
-
-@cache
-def _fingerprint(path: Path) -> str:
-    source = path.read_text(encoding="utf-8")
-    digest = hashlib.sha256(source.encode())
-    for dots, module in _RELATIVE_IMPORT.findall(source):
-        imported = path.parents[len(dots) - 1].joinpath(*module.split(".")).with_suffix(".py")
-        digest.update(_fingerprint(imported).encode())
-    return digest.hexdigest()[:16]
-
-
-@cache
-def _warn_unwritable() -> None:
-    warnings.warn(
-        f"cannot write to {_folder()}, so each process compiles the solvers again: "
-        "set HARDCORE_PLUGINS_CACHE to a writable folder",
-        stacklevel=2,
-    )
+from .._cache import cache_folder, fingerprint, warn_unwritable
 
 
 class _Locator(caching._CacheLocator):
@@ -47,10 +17,10 @@ class _Locator(caching._CacheLocator):
         self._py_file = source_file
 
     def get_cache_path(self) -> str:
-        return str(_folder() / f"{Path(self._py_file).stem}-{self.get_source_stamp()}")
+        return str(cache_folder() / f"{Path(self._py_file).stem}-{self.get_source_stamp()}")
 
     def get_source_stamp(self) -> str:
-        return _fingerprint(Path(self._py_file))
+        return fingerprint(Path(self._py_file))
 
     def get_disambiguator(self) -> str:
         return "0"
@@ -77,4 +47,4 @@ class SolverCache(caching.FunctionCache):
         try:
             super().save_overload(signature, compiled)
         except OSError:
-            _warn_unwritable()
+            warn_unwritable()

@@ -159,18 +159,12 @@ def correct(mixture: Struct, curve: Struct, point: Vector, fixed: int, sloped: b
             return 0
         cut = min(1.0, 0.05 / abs(step[n + LN_T]), max(1.0, 0.2 * largest(point, n)) / length)
         # Newton's method can swing to and fro across a cusp in T.
-        advance(
-            mixture,
-            curve,
-            point,
-            step,
-            cut * (0.5 if iteration > 5 and length > 0.4 * previous else 1.0),
-            fixed,
-        )
+        cut *= 0.5 if iteration > 5 and length > 0.4 * previous else 1.0
+        advance(mixture, curve, point, step, cut, fixed)
         # Near a critical point the equations are so ill-conditioned that rounding limits the step.
         if length < 1e-8 * separation or (residual < 1e-13 and length < 1e-4 * separation):
             if curve.held != LN_P and fixed != n + LN_P:
-                point[n + LN_P] = lnP + dot(lnP_row, step, size)
+                point[n + LN_P] = lnP + cut * dot(lnP_row, step, size)
             tangent[size] = dot(lnP_row, tangent, size)
             return iteration if math.isfinite(lnP) else 0
         previous = length
