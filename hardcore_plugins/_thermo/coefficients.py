@@ -146,8 +146,8 @@ class Coefficients(Saturation):
 
         def pressure(level: float) -> float:
             fluid = self._with_attraction(math.exp(level), "a_alpha_for_Psat")
-            if math.isnan(fluid._substance.spinodals(T, self._zs)[3]):
-                return math.inf
+            if not fluid._substance.spinodals(T, self._zs)[2] > 0.5 * self.Vc:
+                return math.inf  # Too weak for a loop: the isotherm turns at a liquid's density, if at all.
             code, *found = fluid._one_fluid_coexistence(T)
             return 0.0 if code else found[0]
 

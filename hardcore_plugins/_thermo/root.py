@@ -123,6 +123,10 @@ class Root:
     dH_dep_dT = Cp_dep
 
     @property
+    def Cp_minus_Cv(self) -> float:
+        return self.T * self.dP_dT * self.dV_dT
+
+    @property
     def dS_dep_dT(self) -> float:
         return self.Cp_dep / self.T
 

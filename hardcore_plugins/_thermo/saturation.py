@@ -220,6 +220,21 @@ class Saturation(State):
         """The temperature below which there is no gas root at this P."""
         return self._cooled_until(lambda T: self._substance.spinodals(T, self._zs)[3], self.P, "spinodal")
 
+    def P_PIP_transition(self, T: float, low_P_limit: float = 0.0) -> float:
+        """The lowest pressure at which a supercritical root is called liquid, or else `low_P_limit`."""
+        T = _checks.positive("T", T)
+        Tc, Pc, _ = self._critical
+
+        def is_gas(P: float) -> bool:
+            return not self._substance.volumes(T, P, self._zs)[0]
+
+        low = 1e-6 * Pc
+        if T < Tc or not is_gas(low):
+            return low_P_limit
+        while is_gas(2.0 * low):  # It ends, at the latest with an error where the roots do.
+            low *= 2.0
+        return last_where(is_gas, low, 2.0 * low)
+
     def _cooled_until(self, curve: Callable[[float], float], P: float, wanted: str) -> float:
         """The highest temperature at which a curve that ends at the critical point passes through P."""
         Tc, Pc, _ = self._critical

@@ -28,7 +28,7 @@ _MECHANICAL = (
 _CALORIC = (
     "H_dep_# S_dep_# U_dep_# Cp_dep_# Cv_dep_# dH_dep_dT_# dS_dep_dT_# dH_dep_dP_# dS_dep_dP_# dH_dep_dT_#_V "
     "dS_dep_dT_#_V dH_dep_dP_#_V dS_dep_dP_#_V d2H_dep_dTdP_# d2S_dep_dTdP_# d2H_dep_dT2_# d2H_dep_dT2_#_P "
-    "d2S_dep_dT2_# d2H_dep_dT2_#_V d2S_dep_dT2_#_V dphi_dT_# dfugacity_dT_#"
+    "d2S_dep_dT2_# d2H_dep_dT2_#_V d2S_dep_dT2_#_V dphi_dT_# dfugacity_dT_# Cp_minus_Cv_#"
 )
 
 

@@ -1,0 +1,88 @@
+"""Other processes: started at once, from a read-only copy, and given pickles and JSON."""
+
+import json
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import hardcore_plugins
+from hardcore_plugins import DohrnPrausnitzMIX
+
+from .cases import TERNARY, ZS
+from .flashing import flasher
+from .test_storage import user_model
+
+PACKAGE = Path(hardcore_plugins.__file__).parent
+
+
+def start(code, folder, source=PACKAGE.parent, **environment):
+    return subprocess.Popen(
+        [sys.executable, "-c", code],
+        cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(source), **environment},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def outcome(process):
+    try:
+        output, errors = process.communicate(timeout=500)
+    finally:
+        process.kill()
+    assert process.returncode == 0, errors
+    return json.loads(output), errors
+
+
+def test_a_read_only_installation_in_processes_that_start_at_once_with_nothing_compiled(tmp_path):
+    site, cache, blocked = tmp_path / "site", tmp_path / "cache", tmp_path / "a file"
+    shutil.copytree(PACKAGE, site / PACKAGE.name, ignore=shutil.ignore_patterns("__pycache__"))
+    blocked.touch()
+    installed = sorted(site.rglob("*"))
+    code = f"""
+import hardcore_plugins as h
+assert h.__file__.startswith({str(site)!r})
+print(h.DohrnPrausnitzMIX(**{TERNARY}, zs={ZS}, T=370.0, P=1e7).V_l)
+"""
+
+    def run(folder):
+        # Permissions do not bind a superuser, so the listing below is what shows that nothing was written.
+        return start(code, tmp_path, site, HARDCORE_PLUGINS_CACHE=str(folder), PYTHONDONTWRITEBYTECODE="1")
+
+    for path in installed:
+        path.chmod(0o555)
+    try:
+        outcomes = [outcome(process) for process in [run(cache), run(cache), run(blocked / "cache")]]
+        compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
+        outcomes.append(outcome(run(cache)))
+    finally:
+        for path in installed:
+            path.chmod(0o755)
+    assert [V for V, _ in outcomes] == [DohrnPrausnitzMIX(**TERNARY, zs=ZS, T=370.0, P=1e7).V_l] * 4
+    assert [errors.count("set HARDCORE_PLUGINS_CACHE") for _, errors in outcomes] == [0, 0, 1, 0]
+    assert sorted(site.rglob("*")) == installed
+    assert compiled and compiled == {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
+
+
+def test_pickles_of_a_users_model_and_json_of_a_built_in_one_open_elsewhere(tmp_path):
+    model, specs = user_model("Travelling"), {"T": 400.0, "VF": 0.5, "zs": [0.4, 0.6]}
+    state = model.mix(**TERNARY, zs=ZS, T=370.0, P=1e7)
+    own, built_in = (flasher(cls, "butane", "pentane") for cls in (model.mix, DohrnPrausnitzMIX))
+    (tmp_path / "pickled").write_bytes(pickle.dumps((model.pure, model.mix, state, own)))
+    (tmp_path / "written.json").write_text(json.dumps(built_in.as_json()))
+    code = f"""
+import json, pickle, thermo
+pure, mix, state, solver = pickle.load(open("pickled", "rb"))
+assert type(state) is mix is solver.gas.eos_class and mix.eos_pure is pure
+from hardcore_plugins import DohrnPrausnitzMIX
+read = thermo.FlashVL.from_json(json.load(open("written.json")))
+print([state.V_l, solver.flash(**{specs}).P, read.flash(**{specs}).P])
+"""
+    expected = [state.V_l, own.flash(**specs).P, built_in.flash(**specs).P]
+    assert outcome(start(code, tmp_path))[0] == pytest.approx(expected, rel=1e-12)
