@@ -134,6 +134,7 @@ class Coefficients(Saturation):
 
     def a_alpha_for_V(self, T: float, P: float, V: float) -> float:
         """The a_alpha with which the model would pass through T, P and V."""
+        P, V = _checks.positive("P", P), _checks.positive("V", V)
         (a, first), (stronger, second) = (
             (fluid.a_alpha_pure(T), fluid._substance.pressure(T, V, self._zs)[0])
             for fluid in (self, self._with_attraction(2.0, "a_alpha_for_V"))
@@ -142,7 +143,7 @@ class Coefficients(Saturation):
 
     def a_alpha_for_Psat(self, T: float, Psat: float, a_alpha_guess: float | None = None) -> float:
         """The a_alpha with which the model would have this vapour pressure at T."""
-        T = _checks.positive("T", T)
+        T, Psat = _checks.positive("T", T), _checks.positive("Psat", Psat)
 
         def pressure(level: float) -> float:
             fluid = self._with_attraction(math.exp(level), "a_alpha_for_Psat")

@@ -186,6 +186,7 @@ class State(GCEOS):
     def T_max_at_V(self, V: float, Pmax: float | None = None) -> float | None:
         """The temperature at `P_max_at_V`, or at `Pmax` if that is lower."""
         summit = self._isochore(V).summit()
+        Pmax = None if Pmax is None else _checks.positive("Pmax", Pmax)
         if Pmax is not None and (summit is None or Pmax < summit[1]):
             return self.solve_T(Pmax, V)
         return None if summit is None else summit[0]

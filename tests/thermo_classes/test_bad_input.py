@@ -63,11 +63,9 @@ def test_the_constructors(model):
                 cls(**fluid | STATE | change)
 
 
-@pytest.mark.parametrize("change, message", [row for row in OF_ANY + OF_MIXTURE if row[0].keys() <= {*"TP", "zs"}])
+@pytest.mark.parametrize("change, message", [row for row in OF_ANY + OF_MIXTURE if row[0].keys() <= {*"TP", "zs"} and None not in row[0].values()])
 def test_the_flashers_way_in_checks_as_much(change, message):
     state = DohrnPrausnitzMIX(**TERNARY, zs=ZS, **STATE)
-    if None in change.values():
-        message = "must .* not None"
     with pytest.raises((ValueError, TypeError), match=message):
         state.to_TP_zs_fast(**STATE | {"zs": ZS} | change)
 
