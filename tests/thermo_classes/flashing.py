@@ -18,7 +18,8 @@ def flasher(cls, *names, liquids=1, **options):
     constants, correlations = _packages(names)
     arguments = {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas, **options}
     gas, liquid = (
-        kind(cls, arguments, HeatCapacityGases=correlations.HeatCapacityGases) for kind in (CEOSGas, CEOSLiquid)
+        kind(cls, arguments, HeatCapacityGases=correlations.HeatCapacityGases)
+        for kind in (CEOSGas, CEOSLiquid)
     )
     if len(names) == 1:
         return FlashPureVLS(constants, correlations, gas=gas, liquids=[liquid], solids=[])

@@ -31,7 +31,8 @@ _STATE_SLOPES = """
     S_dep_# -G_dep_# T P | V_dep_# G_dep_# P T | Cp_dep_# H_dep_# T P | Cv_dep_# U_dep_# T V
     dH_dep_dT_# H_dep_# T P | dH_dep_dT_#_V H_dep_# T V | dH_dep_dP_# H_dep_# P T | dH_dep_dP_#_V H_dep_# P V
     dS_dep_dT_# S_dep_# T P | dS_dep_dT_#_V S_dep_# T V | dS_dep_dP_# S_dep_# P T | dS_dep_dP_#_V S_dep_# P V
-    dH_dep_dV_#_T H_dep_# V T | dH_dep_dV_#_P H_dep_# V P | dS_dep_dV_#_T S_dep_# V T | dS_dep_dV_#_P S_dep_# V P
+    dH_dep_dV_#_T H_dep_# V T | dH_dep_dV_#_P H_dep_# V P
+    dS_dep_dV_#_T S_dep_# V T | dS_dep_dV_#_P S_dep_# V P
     d2H_dep_dT2_# dH_dep_dT_# T P | d2H_dep_dT2_#_P dH_dep_dT_# T P | d2H_dep_dT2_#_V dH_dep_dT_#_V T V
     d2S_dep_dT2_# dS_dep_dT_# T P | d2S_dep_dT2_#_V dS_dep_dT_#_V T V
     d2H_dep_dTdP_# dH_dep_dT_# P T | d2S_dep_dTdP_# dS_dep_dT_# P T

@@ -26,7 +26,9 @@ NEED_A_THIRD_SLOPE = {
 
 def both(name, **arguments):
     suffix, model = ("MIX" if "zs" in arguments else ""), get_model(name)
-    return (model.mix if suffix else model.pure)(**arguments), getattr(thermo, THEIRS[name] + suffix)(**arguments)
+    return (model.mix if suffix else model.pure)(**arguments), getattr(thermo, THEIRS[name] + suffix)(
+        **arguments
+    )
 
 
 @every_cubic
@@ -35,7 +37,9 @@ def both(name, **arguments):
 def test_every_numeric_name(name, fluid, T, P):
     ours, theirs = both(name, **fluid, T=T, P=P)
     assert ours.phase == theirs.phase
-    quantities = meanings(ours).keys() - THERMO_ERRS - (set() if name == "PengRobinson" else NEED_A_THIRD_SLOPE)
+    quantities = (
+        meanings(ours).keys() - THERMO_ERRS - (set() if name == "PengRobinson" else NEED_A_THIRD_SLOPE)
+    )
     quantities |= {"V_#", "G_dep_#", "a_alpha", "b", "c1", "c2"}
     quantities |= {"lnphis_#", "bs", "ais", "a_alphas"} if ours.multicomponent else {"a", "Vc", "Zc"}
     different = [
@@ -67,12 +71,22 @@ def test_saturation_and_spinodals(name):
     ours, theirs = both(name, **PROPANE, T=355.0, P=3.2e6)
     for T in (120.0, 250.0, 360.0):
         assert ours.Psat(T) == pytest.approx(theirs.Psat(T, polish=True), rel=1e-10, abs=0.0)
-        for method in ("V_l_sat", "V_g_sat", "Hvap", "dPsat_dT", "phi_sat", "dH_dep_dT_sat_l", "dS_dep_dT_sat_g"):
+        for method in (
+            "V_l_sat",
+            "V_g_sat",
+            "Hvap",
+            "dPsat_dT",
+            "phi_sat",
+            "dH_dep_dT_sat_l",
+            "dS_dep_dT_sat_g",
+        ):
             assert agree(getattr(ours, method)(T), getattr(theirs, method)(T), 1e-7), (method, T)
     assert ours.Tsat(1e6) == pytest.approx(theirs.Tsat(1e6, polish=True), rel=1e-10)
     if name != "RedlichKwong":  # thermo's RK raises UnboundLocalError.
         assert ours.P_discriminant_zero_l() == pytest.approx(theirs.P_discriminant_zero_l(), rel=1e-9)
-    assert ours.P_discriminant_zeros() == pytest.approx(sorted(np.real(theirs.P_discriminant_zeros()))[:2], rel=1e-7)
+    assert ours.P_discriminant_zeros() == pytest.approx(
+        sorted(np.real(theirs.P_discriminant_zeros()))[:2], rel=1e-7
+    )
     assert ours.P_PIP_transition(450.0) == pytest.approx(theirs.P_PIP_transition(450.0), rel=1e-9)
     assert ours.a_alpha_for_Psat(300.0, 9e5) == pytest.approx(theirs.a_alpha_for_Psat(300.0, 9e5), rel=1e-8)
     assert ours.a_alpha_for_V(300.0, 9e5, 1e-4) == pytest.approx(theirs.a_alpha_for_V(300.0, 9e5, 1e-4))
@@ -89,7 +103,8 @@ def test_the_highest_pressure_of_an_isochore():
 @every_cubic
 def test_a_mixtures_own_methods(name):
     ours, theirs = both(name, **MIXTURE, T=340.0, P=1.5e6)
-    for method in ("sequential_substitution_VL", "newton_VL", "broyden2_VL"):
+    # With thermo's RKMIX, Broyden's method ends at negative mole fractions.
+    for method in ("sequential_substitution_VL", "newton_VL", "broyden2_VL")[: 3 - (name == "RedlichKwong")]:
         found, expected = (np.hstack(getattr(state, method)()[:3]) for state in (ours, theirs))
         assert found == pytest.approx(expected, rel=1e-6), method
     found, expected = (state.stability_Michelsen(340.0, 1.5e6, ZS) for state in (ours, theirs))

@@ -5,7 +5,14 @@ import math
 import numpy as np
 import pytest
 
-from hardcore_plugins import DohrnPrausnitz, DohrnPrausnitzMIX, NoSolution, OrbeyVera, OrbeyVeraMIX, RedlichKwong
+from hardcore_plugins import (
+    DohrnPrausnitz,
+    DohrnPrausnitzMIX,
+    NoSolution,
+    OrbeyVera,
+    OrbeyVeraMIX,
+    RedlichKwong,
+)
 
 from .cases import PROPANE, TERNARY, ZS, Case, every_model
 
@@ -63,7 +70,10 @@ def test_the_constructors(model):
                 cls(**fluid | STATE | change)
 
 
-@pytest.mark.parametrize("change, message", [row for row in OF_ANY + OF_MIXTURE if row[0].keys() <= {*"TP", "zs"} and None not in row[0].values()])
+@pytest.mark.parametrize(
+    "change, message",
+    [row for row in OF_ANY + OF_MIXTURE if row[0].keys() <= {*"TP", "zs"} and None not in row[0].values()],
+)
 def test_the_flashers_way_in_checks_as_much(change, message):
     state = DohrnPrausnitzMIX(**TERNARY, zs=ZS, **STATE)
     with pytest.raises((ValueError, TypeError), match=message):
@@ -77,8 +87,14 @@ def test_methods_that_take_a_number(value):
         T_min_at_V a_alpha_and_derivatives"""
     for state in (case.pure(), case.mixture()):
         calls = [getattr(state, name) for name in methods.split()]
-        calls += [lambda P, s=state: s.a_alpha_for_Psat(300.0, P), lambda V, s=state: s.a_alpha_for_V(300.0, 1e6, V)]
-        calls += [lambda P, s=state: s.a_alpha_for_V(300.0, P, 1e-4), lambda P, s=state: s.T_max_at_V(1e-4, P)]
+        calls += [
+            lambda P, s=state: s.a_alpha_for_Psat(300.0, P),
+            lambda V, s=state: s.a_alpha_for_V(300.0, 1e6, V),
+        ]
+        calls += [
+            lambda P, s=state: s.a_alpha_for_V(300.0, P, 1e-4),
+            lambda P, s=state: s.T_max_at_V(1e-4, P),
+        ]
         for call in calls:
             with pytest.raises(ValueError, match=rf"^\w+ must be positive and finite, not {value}"):
                 call(value)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from .cases import R, Case, agree, every_case, every_model
+from .cases import Case, R, agree, every_case, every_model
 from .meanings import PAIR_MATRICES, Root, meanings
 
 
@@ -37,7 +37,11 @@ def test_the_gas_root_of_a_mixture():
 
 def test_a_slightly_wrong_value_is_noticed():
     root = Root(Case("DohrnPrausnitz", "gas").mixture(), "l")
-    assert [name for name in meanings(root.state) if np.any(value := root.read(name)) and root.meets(name, 1.001 * value)] == []
+    assert [
+        name
+        for name in meanings(root.state)
+        if np.any(value := root.read(name)) and root.meets(name, 1.001 * value)
+    ] == []
 
 
 @every_model

@@ -4,6 +4,7 @@ import warnings
 
 import numpy as np
 import pytest
+from fluids.numerics import OscillationError, UnconvergedError
 from thermo import PRMIX, CEOSGas, CEOSLiquid, ChemicalConstantsPackage, FlashVL
 
 from hardcore_plugins import (
@@ -16,6 +17,7 @@ from hardcore_plugins import (
     get_model,
     list_models,
 )
+from validation.benchmarks.drop_in import size_kijs
 
 from .cases import agree
 from .flashing import flasher
@@ -96,9 +98,9 @@ def test_a_cold_liquid_though_the_search_overshoots_to_absolute_zero(cls):
 
 def test_only_thermos_solver_may_overshoot():
     solver = flasher(OrbeyVeraMIX, "methane")
-    with pytest.raises(NoSolution, match="no volume at T = 0.001 K"):
+    with pytest.raises(NoSolution, match=r"no volume at T = 0\.001 K"):
         solver.flash(T=1e-3, P=2.3e6)
-    with pytest.raises(NoSolution, match="no volume at T = 0.001 K"):
+    with pytest.raises(NoSolution, match=r"no volume at T = 0\.001 K"):
         solver.liquid.to(T=1e-3, P=2.3e6, zs=[1.0])
     with pytest.raises(NoSolution, match="no temperature"):
         flasher(CLASSES["MohsenNia"], "methane").liquid.to(P=1e5, V=3.86e-5, zs=[1.0])
@@ -106,7 +108,7 @@ def test_only_thermos_solver_may_overshoot():
 
 @pytest.mark.parametrize("spec", [{"P": 6e6, "H": -1e5}, {"P": 6e6, "S": -1e3}, {"V": 5e-5, "U": -1e5}])
 def test_an_energy_below_the_models_end_is_not_met_there(spec):
-    with pytest.raises(Exception, match="converge|bounds"):
+    with pytest.raises(Exception, match=r"converge|bounds"):
         flasher(CLASSES["CSPR"], "methane").flash(**spec)
 
 
@@ -120,7 +122,8 @@ def test_a_mixture(cls, liquids):
     if liquids == 1:
         for VF in (0.0, 1.0):
             assert_recovers(solver, solver.flash(T=405.0, VF=VF, zs=zs), "P-VF")
-        assert_recovers(solver, solver.flash(T=405.0, P=1e7, zs=zs), "P-H P-S P-U P-V")
+        if cls.__name__ != "CSPRMIX":  # thermo's first guess is colder than any liquid of CSPR.
+            assert_recovers(solver, solver.flash(T=405.0, P=1e7, zs=zs), "P-H P-S P-U P-V")
         assert_recovers(solver, solver.flash(T=490.0, P=3e5, zs=zs), "P-H P-S P-U P-V T-V")
 
 
@@ -158,14 +161,26 @@ def test_water_hexane_and_methane_form_three_phases(cls):
     assert_recovers(solver, state, "P-H")
 
 
+def test_dohrn_prausnitz_needs_kij_for_successive_substitution_to_converge():
+    names, specs = ("methane", "propane", "hexane"), {"T": 304.7, "P": 3.82e6, "zs": [0.63, 0.175, 0.195]}
+    solver = flasher(DohrnPrausnitzMIX, *names)
+    with pytest.raises((OscillationError, UnconvergedError)):
+        solver.flash(**specs)
+    state = flasher(
+        DohrnPrausnitzMIX, *names, kijs=size_kijs(solver.constants.Tcs, solver.constants.Pcs)
+    ).flash(**specs)
+    assert_equilibrium(state)
+    assert state.phase == "VL"
+
+
 def test_peng_robinson_flashes_as_PRMIX_does():
     ours, theirs = (flasher(cls, "methane", "propane", "hexane") for cls in (PengRobinsonMIX, PRMIX))
     state = theirs.flash(T=350.0, P=2e6, zs=[0.3, 0.3, 0.4])
-    for pair in "T-P T-VF P-VF P-H P-S T-V V-U".split():
+    for pair in ["T-P", "T-VF", "P-VF", "P-H", "P-S", "T-V", "V-U"]:
         found, expected = (solver.flash(zs=state.zs, **specified(state, pair)) for solver in (ours, theirs))
-        for name in "T P VF H S Cp V speed_of_sound Joule_Thomson".split():
+        for name in ["T", "P", "VF", "H", "S", "Cp", "V", "speed_of_sound", "Joule_Thomson"]:
             assert found.value(name) == pytest.approx(expected.value(name), rel=1e-6), (pair, name)
-    for name in "dlnphis_dT dfugacities_dns dV_dzs dS_dzs d2H_dT2 phi_pures Tmc mu".split():
+    for name in ["dlnphis_dT", "dfugacities_dns", "dV_dzs", "dS_dzs", "d2H_dT2", "phi_pures", "Tmc", "mu"]:
         assert agree(found.liquid0.value(name), expected.liquid0.value(name), 1e-6), name
 
 
@@ -179,7 +194,9 @@ def test_a_caloric_result_near_a_singular_Tc_brings_one_warning(cls):
         assert caught == []
         state.Cp(), state.S(), solver.flash(P=7e6, H=state.H(), zs=zs), state.liquid0.dH_dzs()
     assert [warning.category for warning in caught] == [SingularityWarning]
-    assert "369.89 K" in str(caught[0].message) and cls.model._kernel().formula.singularity in str(caught[0].message)
+    assert "369.89 K" in str(caught[0].message) and cls.model._kernel().formula.singularity in str(
+        caught[0].message
+    )
 
 
 @pytest.mark.filterwarnings("error::hardcore_plugins.SingularityWarning")

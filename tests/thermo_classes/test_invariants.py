@@ -56,7 +56,9 @@ def test_invariants(case, arguments):
     Z, everyone = stable(state, "Z"), list(range(len(zs)))
 
     def same(other, order):
-        return agree(results(other), results(state), 1e-9) and agree(stable(other, "lnphis"), lnphis[order], 1e-9)
+        return agree(results(other), results(state), 1e-9) and agree(
+            stable(other, "lnphis"), lnphis[order], 1e-9
+        )
 
     assert same(build(chosen(arguments, everyone[::-1])), everyone[::-1]), "the order matters"
 

@@ -13,15 +13,13 @@ from .cases import Case, every_model
 from .meanings import OF_MIXTURE, OF_PURE
 
 # They have no meaning outside the cubic form.
-REFUSED_ATTRIBUTES = """
+REFUSED = """
     Jaubert_r1 Jaubert_r2 sorted_volumes mpmath_volumes mpmath_volumes_float mpmath_volume_ratios
     P_zero_l_cheb_limits P_zero_g_cheb_limits Psat_cheb_range d3delta_dzizjzks d3epsilon_dzizjzks
-""".split()
-REFUSED_METHODS = """
     volume_solutions volume_solutions_full volume_solutions_mp discriminant P_discriminant_zero_g
     main_derivatives_and_departures derivatives_and_departures set_properties_from_solution
     a_alpha_and_derivatives_py a_alpha_and_derivatives_numpy
-""".split()
+"""
 # The names that are not in the tables of `meanings`, by the file that checks them.
 CHECKED_IN = {
     "test_states.py": """
@@ -57,7 +55,7 @@ def public(cls):
 
 def unclassified(cls, meanings):
     known = {name.replace("#", phase) for name in meanings for phase in "lg"}
-    known |= {*REFUSED_ATTRIBUTES, *REFUSED_METHODS, *" ".join(CHECKED_IN.values()).split()}
+    known |= {*REFUSED.split(), *" ".join(CHECKED_IN.values()).split()}
     return sorted(public(cls) - known)
 
 
@@ -79,7 +77,7 @@ def test_each_name_is_used_in_the_file_that_answers_for_it(file):
 def test_cubic_names_are_refused_with_the_reason(model):
     case = Case(model.name, model.name)
     for state, base in ((case.pure(), GCEOS), (case.mixture(), GCEOSMIX)):
-        for name in public(base) & {*REFUSED_ATTRIBUTES, *REFUSED_METHODS}:
+        for name in public(base) & {*REFUSED.split()}:
             with pytest.raises(NotImplementedError, match=f"{name} .* cubic form.* {model.name} is not"):
                 getattr(state, name)(300.0, 1e5)
 

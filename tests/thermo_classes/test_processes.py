@@ -18,6 +18,7 @@ from .flashing import flasher
 from .test_storage import user_model
 
 PACKAGE = Path(hardcore_plugins.__file__).parent
+SMALLEST_COMPILATION = "from hardcore_plugins._solvers.rows import driver; print(len(driver().signatures))"
 
 
 def start(code, folder, source=PACKAGE.parent, **environment):
@@ -51,21 +52,22 @@ assert h.__file__.startswith({str(site)!r})
 print(h.DohrnPrausnitzMIX(**{TERNARY}, zs={ZS}, T=370.0, P=1e7).V_l)
 """
 
-    def run(folder):
+    def run(folder, code=code):
         # Permissions do not bind a superuser, so the listing below is what shows that nothing was written.
         return start(code, tmp_path, site, HARDCORE_PLUGINS_CACHE=str(folder), PYTHONDONTWRITEBYTECODE="1")
 
     for path in installed:
         path.chmod(0o555)
     try:
-        outcomes = [outcome(process) for process in [run(cache), run(cache), run(blocked / "cache")]]
+        outcomes = [outcome(process) for process in [run(cache), run(cache)]]
         compiled = {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
         outcomes.append(outcome(run(cache)))
+        _, complaint = outcome(run(blocked / "cache", SMALLEST_COMPILATION))
     finally:
         for path in installed:
             path.chmod(0o755)
-    assert [V for V, _ in outcomes] == [DohrnPrausnitzMIX(**TERNARY, zs=ZS, T=370.0, P=1e7).V_l] * 4
-    assert [errors.count("set HARDCORE_PLUGINS_CACHE") for _, errors in outcomes] == [0, 0, 1, 0]
+    assert outcomes == [(DohrnPrausnitzMIX(**TERNARY, zs=ZS, T=370.0, P=1e7).V_l, "")] * 3
+    assert complaint.count("set HARDCORE_PLUGINS_CACHE") == 1
     assert sorted(site.rglob("*")) == installed
     assert compiled and compiled == {path: path.stat().st_mtime_ns for path in cache.rglob("*.nbc")}
 
@@ -78,6 +80,7 @@ def test_pickles_of_a_users_model_and_json_of_a_built_in_one_open_elsewhere(tmp_
     (tmp_path / "written.json").write_text(json.dumps(built_in.as_json()))
     code = f"""
 import json, pickle, thermo
+thermo.coolprop.has_CoolProp()  # thermo cannot restore its heat capacities before this.
 pure, mix, state, solver = pickle.load(open("pickled", "rb"))
 assert type(state) is mix is solver.gas.eos_class and mix.eos_pure is pure
 from hardcore_plugins import DohrnPrausnitzMIX

@@ -66,7 +66,7 @@ def test_there_is_no_saturation_above_the_critical_point(model):
 @pytest.mark.parametrize("name", ["CSPR", "NasrifarMoshfeghian"])
 def test_the_end_of_a_models_liquid_is_explained(name):
     state = Case(name, name).pure()
-    with pytest.raises(NoSolution, match="no liquid|pseudo triple point"):
+    with pytest.raises(NoSolution, match=r"no liquid|pseudo triple point"):
         state.Psat(0.25 * state.Tc)
 
 
@@ -77,7 +77,7 @@ def test_slopes_along_the_saturation_curve(model):
         T = state.T
 
         def along(name, state=state):
-            return slope(lambda T: getattr(state.to(T=T, P=state.Psat(T)), name), state.T, 0.02)
+            return slope(lambda t: getattr(state.to(T=t, P=state.Psat(t)), name), state.T, 0.02)
 
         both = state.to(T=T, P=state.Psat(T))
         pairs = [

@@ -56,7 +56,9 @@ def outer_roots(state, T, P):
 
 @every_model
 def test_the_roots_are_those_of_the_outer_branches(model):
-    for fluid, Tr, Pr in itertools.product((METHANE, OCTANE), (0.42, 0.55, 0.9, 0.99, 1.5), (1e-5, 0.7, 30.0)):
+    for fluid, Tr, Pr in itertools.product(
+        (METHANE, OCTANE), (0.42, 0.55, 0.9, 0.99, 1.5), (1e-5, 0.7, 30.0)
+    ):
         start = model.pure(**fluid, T=fluid["Tc"], P=1e5)
         T, P = Tr * fluid["Tc"], Pr * fluid["Pc"]
         brackets = outer_roots(start, T, P)
@@ -139,7 +141,7 @@ def test_one_root_can_be_left_out_and_added_again():
 
 def test_solve_and_set_from_PT():
     state = DohrnPrausnitz(**PROPANE, T=300.0, P=1e6)
-    V_l, V_g = state.raw_volumes
+    _, V_g = state.raw_volumes
     state.set_from_PT([V_g, 1.0])
     assert (state.phase, state.V_g, hasattr(state, "V_l")) == ("g", V_g, False)
     with pytest.raises(ValueError, match="Vs must hold a root"):
@@ -159,7 +161,9 @@ def test_a_state_keeps_its_composition_when_the_caller_reuses_the_list():
 
 def test_arrays_in_give_arrays_out():
     lists = DohrnPrausnitzMIX(**TERNARY, zs=ZS, T=370.0, P=1e7)
-    arrays = DohrnPrausnitzMIX(**{k: np.array(v) for k, v in TERNARY.items()}, zs=np.array(ZS), T=370.0, P=1e7)
+    arrays = DohrnPrausnitzMIX(
+        **{k: np.array(v) for k, v in TERNARY.items()}, zs=np.array(ZS), T=370.0, P=1e7
+    )
     assert arrays.vectorized and not lists.vectorized
     for get in (lambda s: s.fugacities_l, lambda s: s.dlnphis_dns(s.Z_l), lambda s: s.bs, lambda s: s.Tcs):
         assert type(get(lists)) is list and type(get(arrays)) is np.ndarray

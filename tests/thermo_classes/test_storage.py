@@ -9,7 +9,6 @@ import pytest
 from thermo import PRMIX, CEOSGas
 from thermo.eos import GCEOS
 
-import hardcore_plugins
 from hardcore_plugins import DohrnPrausnitz, DohrnPrausnitzMIX, HardCoreMIX, Model, OrbeyVeraMIX, terms
 
 from .cases import PROPANE, TERNARY, ZS, every_case, every_model
@@ -32,7 +31,7 @@ def through_pickle(thing):
 
 
 def through_repr(state):
-    return eval(repr(state), {name: getattr(hardcore_plugins, name) for name in [type(state).__name__]})
+    return eval(repr(state), {type(state).__name__: type(state)})
 
 
 def user_model(name="Mine", strength=0.5):
@@ -53,7 +52,11 @@ def test_objects_come_back_equal(case):
                 other = route(state)
                 assert other is not state and type(other) is type(state)
                 assert other == state and other.state_hash() == state.state_hash(), route
-                assert (repr(other), other.phase, getattr(other, name)) == (repr(state), state.phase, expected)
+                assert (repr(other), other.phase, getattr(other, name)) == (
+                    repr(state),
+                    state.phase,
+                    expected,
+                )
 
 
 @pytest.mark.parametrize("route", [copy.deepcopy, through_pickle, through_json])
@@ -70,8 +73,7 @@ def test_flashers_come_back_and_flash_the_same(model):
     mixture, pure = flasher(model.mix, "butane", "pentane"), flasher(model.mix, "butane")
     for solver, zs in ((mixture, [0.4, 0.6]), (pure, [1.0])):
         expected = solver.flash(T=400.0, VF=0.3, zs=zs)
-        routes = (copy.deepcopy, through_pickle, through_json) if "Hard" in model.name else (through_pickle,)
-        for route in {*routes, through_json}:
+        for route in (copy.deepcopy, through_pickle, through_json):
             other = route(solver)
             assert other.liquid.eos_class is model.mix and other.liquid.is_same_model(solver.liquid)
             found = other.flash(T=400.0, VF=0.3, zs=zs)
