@@ -5,16 +5,23 @@ from collections.abc import Mapping
 from functools import lru_cache
 from numbers import Real
 from typing import Any
+from weakref import WeakSet
 
 import numpy as np
+import symengine as se
 
 from ._errors import ModelError
 from ._kernel.compiler import Kernel
-from ._kernel.layout import OMEGA, PC, SLOPE, TC
-from ._kernel.symbols import Symbols
-from ._model import Model
+from ._kernel.formula import Formula
+from ._kernel.layout import OMEGA, PC, SLOPE, TC, VC
+from ._kernel.symbols import R, Symbols
+from ._model import Model, is_ours
 from ._solvers.mixture import workspace_size
 from ._solvers.rows import driver
+
+# An equation with no true pole may declare one anywhere beyond this multiple of Pc, at Tc.
+_PRESSURE_AT_POLE = 100
+_sound_poles: WeakSet[Kernel] = WeakSet()
 
 
 def component_row(
@@ -33,7 +40,11 @@ def component_row(
         if name not in values or not math.isfinite(values[name]):
             raise ValueError(f"{name} must be a finite number, not {values.get(name, options.get(name))!r}")
         own.append(float(values[name]))
-    return _solved(kernel, (Tc, Pc, omega, 1.0, 1.0, 1.0, 0.5, *own))
+    row = _solved(kernel, (Tc, Pc, omega, 1.0, 1.0, 1.0, 0.5, *own))
+    if not (is_ours(model.helmholtz) or kernel in _sound_poles):
+        _check_pole(kernel.formula, row)
+        _sound_poles.add(kernel)
+    return row
 
 
 @lru_cache(maxsize=4096)
@@ -45,6 +56,29 @@ def _solved(kernel: Kernel, given: tuple[float, ...]) -> tuple[float, ...]:
         if not np.allclose(kernel.critical.solve(row), row, rtol=1e-9, atol=0.0):
             raise ModelError(f"{kernel.formula.name} must use s.slope only in terms that vanish at Tr = 1")
     return tuple(row)
+
+
+def _check_pole(formula: Formula, row: tuple[float, ...]) -> None:
+    """Roots are sought below the declared pole, so a misplaced one would lose the liquid in silence."""
+    inputs, at_Tc = [Symbols.rho, Symbols.T, Symbols.Tr, *formula.constants], [row[TC], 1.0, *row]
+    outputs = [formula.of_pure_fluid(value) for value in (formula.pole, formula.energy)]
+    evaluate = se.Lambdify(inputs, outputs, backend="lambda")
+    pole = evaluate([1.0, *at_Tc])[0]
+    densities = pole * (1.0 - np.geomspace(0.9, 1e-9, 40))
+    energies = evaluate([[rho, *at_Tc] for rho in densities])[:, 1]
+    reached = (
+        R * row[TC] * pole**2 * (energies[-1] - energies[-2]) / (densities[-1] - densities[-2]) / row[PC]
+    )
+    if not np.isfinite(energies).all():
+        fault = "its energy has no value at lower densities"
+    elif abs(reached) < _PRESSURE_AT_POLE:
+        fault = f"its pressure there is below {_PRESSURE_AT_POLE} Pc"
+    else:
+        return
+    raise ModelError(
+        f"{formula.name} declares its pole at {pole * row[VC]:.3g} times the critical density, but {fault}: "
+        "give s.pole_at the lowest density at which the energy diverges, such as 1 / b for log(1 - b * s.rho)"
+    )
 
 
 def _acentric_slope(kernel: Kernel, row: list[float]) -> float:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import inspect
+import math
+import pickle
 import uuid
 import weakref
 from collections.abc import Callable, Iterable, Mapping
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
     from ._kernel.compiler import Kernel
 
 _TAKEN_NAMES = {"T", "P", "V", "zs", "Tc", "Pc", "omega", "Tcs", "Pcs", "omegas", "kijs", "model"}
+_TAKEN_NAMES |= {"fugacities", "only_l", "only_g", "names", "fit", "settings"}
 
 # Every live model by its token, so that a pickle comes back as the same object.
 _by_token: weakref.WeakValueDictionary[str, Model] = weakref.WeakValueDictionary()
@@ -52,6 +55,8 @@ class Model:
         The description, range and defects. The docstring of `helmholtz` by default.
     Tr_range
         The reduced temperatures for which the model is stated.
+
+    Variables that the two functions read from a script or a notebook keep the values that they have now.
     """
 
     def __init__(
@@ -68,10 +73,17 @@ class Model:
             raise ModelError(f"a model's name must be an identifier that does not end in MIX, not {name!r}")
         if not callable(helmholtz):
             raise ModelError(f"helmholtz must be a function of the symbols s, not {helmholtz!r}")
+        if constants is not None and not callable(constants):
+            raise ModelError(
+                f"constants must be a function of Tc, Pc, omega and the options, not {constants!r}"
+            )
+        if not (len(Tr_range) == 2 and 0.0 < Tr_range[0] < Tr_range[1] < math.inf):
+            raise ModelError(f"Tr_range must be a lower and a higher positive number, not {Tr_range!r}")
+        self.options = (options,) if isinstance(options, Option) else tuple(options)
+        if not all(isinstance(option, Option) for option in self.options):
+            raise ModelError(f'options must be a list such as [Option("m", "ms", 0.5)], not {options!r}')
         self.name = name
-        self.helmholtz = helmholtz
-        self.options = tuple(options)
-        self.constants = constants
+        self.helmholtz, self.constants = helmholtz, constants
         self.doc = inspect.cleandoc(doc or helmholtz.__doc__ or name)
         self.Tr_range = Tr_range
         self.switches: dict[str, bool] = {
@@ -79,12 +91,15 @@ class Model:
             for parameter in inspect.signature(helmholtz).parameters.values()
             if isinstance(parameter.default, bool)
         }
-        names = {*self.switches, *(n for option in self.options for n in (option.name, option.plural))}
-        if taken := sorted(names & _TAKEN_NAMES):
-            raise ModelError(f"{name} cannot have an option named {taken[0]!r}: choose another name")
+        names = [*self.switches, *(n for option in self.options for n in (option.name, option.plural))]
+        if taken := [each for each in names if each in _TAKEN_NAMES or names.count(each) > 1]:
+            raise ModelError(f"{name} cannot have an option named {taken[0]!r}: that name is taken")
         self._kernels: dict[tuple[bool, ...], Kernel] = {}
         self._token = uuid.uuid4().hex
         _by_token[self._token] = self
+        if not is_ours(helmholtz):
+            self._kernel()  # So that a mistake in the formula is reported where the model is defined.
+        self.helmholtz, self.constants = _frozen(helmholtz), _frozen(constants)
 
     @property
     def pure(self) -> Any:
@@ -126,6 +141,25 @@ class Model:
         # By value, since a formula written in a script or a notebook cannot be imported elsewhere.
         fields = ("name", "helmholtz", "options", "constants", "doc", "Tr_range")
         return _receive, (self._token, cloudpickle.dumps({field: getattr(self, field) for field in fields}))
+
+
+def is_ours(function: Any) -> bool:
+    return (getattr(function, "__module__", None) or "").startswith(f"{__package__}.")
+
+
+def _frozen(function: Any) -> Any:
+    """A copy that keeps today's values of the variables that it reads.
+
+    A loop or a later notebook cell would otherwise change a model, or only the copy sent to another process.
+    """
+    if function is None or is_ours(function):
+        return function
+    import cloudpickle
+
+    try:
+        return cloudpickle.loads(cloudpickle.dumps(function))
+    except (pickle.PicklingError, TypeError):
+        return function  # It reads a file handle or the like. Pickling the model will say so.
 
 
 def _receive(token: str, definition: bytes) -> Model:

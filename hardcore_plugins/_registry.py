@@ -25,9 +25,11 @@ def get_model(name: str | Model) -> Model:
         raise TypeError(f"model must be a name or a Model, not {name!r}")
     if name in built_in_models():
         return built_in_models()[name]
-    models = {key.lower(): model for key, model in (_offered_models() | built_in_models()).items()}
-    if name.lower() in models:
-        return models[name.lower()]
+    models: dict[str, Model] = {}
+    for source in (built_in_models, _offered_models):
+        models |= {key.lower(): model for key, model in source().items()}
+        if name.lower() in models:
+            return models[name.lower()]
     by_initials = [m.name for m in models.values() if "".join(filter(str.isupper, m.name)) == name.upper()]
     nearest = by_initials or [models[key].name for key in difflib.get_close_matches(name.lower(), models)]
     advice = f"did you mean {' or '.join(nearest)}?" if nearest else f"choose from {', '.join(list_models())}"

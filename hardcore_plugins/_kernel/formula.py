@@ -1,21 +1,16 @@
 """A model's Helmholtz energy, traced once and taken apart for the compiler."""
 
-import traceback
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import symengine as se
 
 from .._errors import ModelError
+from .mistakes import USE_TERMS, check_numbers, check_signature, tracing
 from .symbols import Expr, Symbols
 
 # The leading columns of a component's row of constants. The model's own follow.
 COLUMNS = ("Tc", "Pc", "omega", "Vc", "Omega_a", "Omega_b", "slope")
-
-_USE_SYMBOLIC_FUNCTIONS = (
-    "The values in s are symbols, not numbers: take log, exp, sqrt and tanh from hardcore_plugins.terms "
-    "instead of math or numpy, and write terms.where(condition, a, b) instead of if, abs, min or max"
-)
 
 
 class Formula:
@@ -44,7 +39,8 @@ class Formula:
         self.constant_names = list(s._constants)
         self.constants = [*map(se.Symbol, COLUMNS), *s._constants.values()]
         self.asymmetric = any(s.kji in value.free_symbols for value in self.quadratic + self.cubic)
-        self._check_symbols()
+        self.has_kij = self.asymmetric or any(s.kij in v.free_symbols for v in self.quadratic + self.cubic)
+        self._check_symbols(s)
 
     def mirrored(self, value: Expr) -> Expr:
         """A pair summand with i and j exchanged."""
@@ -61,29 +57,34 @@ class Formula:
     def uses(self, symbol: Expr) -> bool:
         return any(symbol in value.free_symbols for value in self.linear + self.paired)
 
-    def _check_symbols(self) -> None:
+    def _check_symbols(self, s: Symbols) -> None:
         of_mixture = {Symbols.T, *self.moments}
         stray = (self.energy.free_symbols - {Symbols.rho} | self.pole.free_symbols) - of_mixture
-        if stray:
-            raise ModelError(
-                f"{self.name} uses {', '.join(sorted(map(str, stray)))} of a single component in the "
-                "mixture's energy or pole: wrap each component value in s.mean(...) or a mixing rule"
-            )
+        of_pair = {s.kij, s.kji, *self.of_i, *self.of_j}
+        for symbols, advice in (
+            (stray & s._of_component(), "a component's value: wrap it in s.mean(...) or a mixing rule"),
+            (stray & of_pair, "a pair's value: wrap it in s.pair_mean(...)"),
+            (stray, "not from s: write a number, or s.constant(name) with an Option of that name"),
+        ):
+            if symbols:
+                raise ModelError(
+                    f"{self.name}'s energy or pole holds {min(map(str, symbols))}, which is {advice}"
+                )
         for value in (self.energy, *self.linear, *self.paired, *self.quadratic, *self.cubic):
+            check_numbers(self.name, value)
             if any(value.diff(symbol).atoms(se.Derivative) for symbol in self._varying(value)):
-                raise ModelError(f"{self.name} cannot be differentiated. {_USE_SYMBOLIC_FUNCTIONS}")
+                raise ModelError(f"{self.name} cannot be differentiated. {USE_TERMS}")
 
     def _varying(self, value: Expr) -> set[Expr]:
         return value.free_symbols - {*self.constants, Symbols.kij, Symbols.kji}
 
 
 def _trace(name: str, helmholtz: Callable[..., Any], s: Symbols, switches: Mapping[str, bool]) -> Expr:
-    try:
+    check_signature(name, helmholtz)
+    with tracing(name):
         energy = helmholtz(s, **switches)
-    except (TypeError, RuntimeError) as error:
-        frames = traceback.extract_tb(error.__traceback__)[1:]
-        line = f" at `{frames[0].line}`" if frames and frames[0].line else ""
-        raise ModelError(f"{name} failed{line} ({error}). {_USE_SYMBOLIC_FUNCTIONS}") from error
-    if not isinstance(energy, se.Basic) or s.rho not in energy.free_symbols:
-        raise ModelError(f"{name} must return A_res/(nRT) as a formula in s.rho, not {energy!r}")
+    if isinstance(energy, se.Expr):
+        check_numbers(name, energy)
+    if not isinstance(energy, se.Expr) or s.rho not in energy.free_symbols:
+        raise ModelError(f"{name} must return A_res/(nRT) as one formula in s.rho, not {energy!r}")
     return energy

@@ -1,14 +1,25 @@
 """The symbols from which a model writes its Helmholtz energy."""
 
+from functools import cache
 from typing import Any, TypeAlias
 
 import symengine as se
 
 from .._errors import ModelError
+from .mistakes import Symbol
 
 Expr: TypeAlias = Any
 
 R = 8.31446261815324
+
+# SymEngine never frees an instance of a subclass, so each name is made once.
+_symbol = cache(Symbol)
+
+_INSTEAD = {
+    "V": "the molar volume is 1 / s.rho",
+    "P": "a Helmholtz energy depends on s.T and s.rho alone, and the pressure is derived from it",
+    "zs": "mole fractions enter through s.mean and s.pair_mean",
+}
 
 
 class Symbols:
@@ -22,17 +33,17 @@ class Symbols:
     """
 
     R = R
-    T = se.Symbol("T")
-    rho = se.Symbol("rho")
-    Tr = se.Symbol("Tr")
-    Tc = se.Symbol("Tc")
-    Pc = se.Symbol("Pc")
-    omega = se.Symbol("omega")
-    Omega_a = se.Symbol("Omega_a")
-    Omega_b = se.Symbol("Omega_b")
-    slope = se.Symbol("slope")
-    kij = se.Symbol("kij")
-    kji = se.Symbol("kji")
+    T = Symbol("T")
+    rho = Symbol("rho")
+    Tr = Symbol("Tr")
+    Tc = Symbol("Tc")
+    Pc = Symbol("Pc")
+    omega = Symbol("omega")
+    Omega_a = Symbol("Omega_a")
+    Omega_b = Symbol("Omega_b")
+    slope = Symbol("slope")
+    kij = Symbol("kij")
+    kji = Symbol("kji")
 
     def __init__(self) -> None:
         self._constants: dict[str, Expr] = {}
@@ -43,6 +54,11 @@ class Symbols:
         self._named: dict[str, Expr] = {}
         self._limits: list[str] = []
         self._singularity: str | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        known = ", ".join(each for each in dir(type(self)) if not each.startswith("_"))
+        advice = _INSTEAD.get(name, f"it has {known}")
+        raise AttributeError(f"s has no {name}: {advice}")
 
     @property
     def a_c(self) -> Expr:
@@ -56,7 +72,7 @@ class Symbols:
 
     def constant(self, name: str) -> Expr:
         """A component's option of that name, or a number from the model's `constants` function."""
-        return self._constants.setdefault(name, se.Symbol(f"constant_{name}"))
+        return self._constants.setdefault(name, _symbol(f"constant_{name}"))
 
     def mean(self, value: Expr) -> Expr:
         """Σ xᵢ valueᵢ. A value that already belongs to the mixture is returned as it is."""
@@ -71,7 +87,7 @@ class Symbols:
         value = se.sympify(value)
         self._allow(value, self._of_component(), "s.pair() takes one component's values")
         index = len(self._paired)
-        return self._paired.setdefault(value, (se.Symbol(f"i_{index}"), se.Symbol(f"j_{index}")))
+        return self._paired.setdefault(value, (_symbol(f"i_{index}"), _symbol(f"j_{index}")))
 
     def pair_mean(self, value: Expr) -> Expr:
         """ΣΣ xᵢ xⱼ valueᵢⱼ, for a value made of `pair(...)`, `kij` and `kji`."""
@@ -109,7 +125,7 @@ class Symbols:
 
     def _moment(self, degree: int, value: Expr) -> Expr:
         known = self._moments[degree - 1]
-        return known.setdefault(value, se.Symbol(f"moment_{degree}_{len(known)}"))
+        return known.setdefault(value, _symbol(f"moment_{degree}_{len(known)}"))
 
     def _allow(self, value: Expr, allowed: set[Expr], rule: str) -> None:
         if stray := sorted(map(str, value.free_symbols - allowed - {self.T})):
