@@ -37,7 +37,7 @@ _tracing = ContextVar("tracing", default=False)
 
 
 class Symbol(se.Symbol):
-    """A symbol that, inside a formula, does not answer `if omega:` or `omega == 0` for every fluid at once."""
+    """A symbol that, inside a formula, does not answer `if omega:` or `omega == 0` for all fluids."""
 
     __hash__ = se.Symbol.__hash__
 

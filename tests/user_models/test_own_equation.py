@@ -108,8 +108,8 @@ def test_it_pickles_into_another_process(model):
         "import pickle, sys\n"
         "model, fluid, fast, eos = pickle.load(sys.stdin.buffer)\n"
         "assert fluid.model is fast.fluid.model is model and type(eos) is model.mix\n"
-        "results = fluid.bubble_point(eos.zs, T=400.0).P, fast.flash(eos.zs, T=400.0, VF=0.0), eos.to(T=400.0, P=5e6)\n"
-        "pickle.dump(results, sys.stdout.buffer)"
+        "results = fluid.bubble_point(eos.zs, T=400.0).P, fast.flash(eos.zs, T=400.0, VF=0.0)\n"
+        "pickle.dump((*results, eos.to(T=400.0, P=5e6)), sys.stdout.buffer)"
     )
     done = subprocess.run([sys.executable, "-c", worker], input=pickle.dumps(sent), capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
