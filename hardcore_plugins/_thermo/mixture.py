@@ -20,7 +20,8 @@ _CONSTANTS = ("Tcs", "Pcs", "omegas")
 
 
 def _argument(name: str) -> property:
-    return property(lambda self: self._like_zs(self._substance.arguments[name]))
+    """A copy, since changing it could not change the fluid."""
+    return property(lambda self: self._like_zs(np.array(getattr(self._system, name))))
 
 
 class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
@@ -86,7 +87,8 @@ class Mixture(MixtureRefusals, Composition, Stored, GCEOSMIX):
     @property
     def kwargs(self) -> dict[str, Any]:
         """kijs and the model's options."""
-        return {name: self._substance.arguments[name] for name in self.kwargs_keys} | {"kijs": self.kijs}
+        arguments = self._substance.arguments
+        return {name: arguments[name] for name in self.kwargs_keys} | {"kijs": self.kijs}
 
     def to_TP_zs_fast(
         self,

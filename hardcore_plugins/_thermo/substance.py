@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -41,7 +41,7 @@ class Substance:
         self._labelling = tuple(map(float, (*self.partials.heating, mend)))
         self.width = labelled.LNPHIS + 2 * self.n
 
-    @cached_property
+    @property
     def arguments(self) -> dict[str, Any]:
         """The mixture class's arguments, apart from the state. They are copies: a System is shared."""
         system = self.system

@@ -92,6 +92,12 @@ def test_a_three_phase_flasher_and_its_result_come_back(route):
     assert route(state).Cp() == state.Cp()
 
 
+def test_changing_an_attributes_list_cannot_make_the_stored_fluid_another():
+    state = OrbeyVeraMIX(**TERNARY, zs=ZS, T=370.0, P=1e7)
+    state.Tcs[0], state.kijs[0][1], state.kwargs["alkanols"][0] = 200.0, 0.3, True
+    assert state.Tcs == TERNARY["Tcs"] and through_pickle(state).V_l == state.V_l
+
+
 def test_the_stored_sample():
     state = GCEOS.from_json(json.loads(SAMPLE))
     arguments = json.loads(SAMPLE)["pyid_0"]["stored"]["arguments"]

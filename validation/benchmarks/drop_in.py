@@ -5,7 +5,6 @@ Run `python -m validation.benchmarks.drop_in`. It writes results/drop_in.json.
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -95,6 +94,8 @@ def first_flash(model: str) -> dict[str, Any]:
 
 def peak_memory(states: int = 1_000_000) -> list[float]:
     """The peak resident size, MB, after each tenth of the states. Every hundredth is of a new fluid."""
+    import resource  # Windows has none.
+
     cls, random, sizes = get_model("DohrnPrausnitz").mix, np.random.default_rng(0), []
     constants = {"Tcs": [190.6, 540.2], "Pcs": [4.6e6, 2.74e6], "omegas": [0.011, 0.349]}
     warnings.filterwarnings("ignore", category=SingularityWarning)
