@@ -6,7 +6,7 @@ A row starts with the address and the context of a function from `Partials`. Dou
 import math
 
 from .isotherm import BEND, NODE, SLOPE, evaluate
-from .mixture import set_temperature, sum_moments
+from .mixture import sum_moments
 from .native import Struct, Vector, call_address, compiled, copy, shift, vector
 from .phase import fugacities, new_phase, reduced_density
 from .roots import find_roots
@@ -14,6 +14,9 @@ from .rows import RowSolver
 from .states import prepare
 from .status import NO_SOLUTION, SOLVED
 
+# A row of `labelled_roots` has `Partials.heating`, whether to mend PIP, the T for which the workspace is
+# still set (NaN at first), and the state.
+_MEND, _KEPT_T, STATE = 2, 3, 4
 # The columns of a result of `labelled_roots`. Each of the first three is for the liquid, then the gas.
 VOLUMES, ENERGIES, PIP, LNPHIS = 1, 3, 5, 6
 
@@ -27,7 +30,6 @@ _DENSE, _DILUTE = 1.25, 0.75
 def _call_with_slopes(mixture: Struct, phase: Struct, function: Vector, outputs: Vector) -> None:
     count = mixture.moments
     inputs, rates = vector(2 + 3 * count), vector(count * mixture.n)
-    set_temperature(mixture, mixture.T, 2)
     copy(inputs, phase.variables, count + 2)
     inputs[0] = phase.rho
     sum_moments(mixture, phase.x, 1, shift(inputs, 2 + count), rates)
@@ -58,13 +60,15 @@ def _identification_parameter(mixture: Struct, phase: Struct, function: Vector, 
 
 @RowSolver
 def labelled_roots(mixture: Struct, row: Vector, result: Vector) -> None:
-    """(`Partials.heating`, whether to mend PIP, T, P, V or 0, x) -> volumes, G_dep/RT, PIP, ln φ_l, ln φ_g.
+    """(…, T, P, V or 0, x) -> volumes, G_dep/RT, PIP, ln φ_l, ln φ_g.
 
     An absent root has V = 0. A volume that is given is the only root. Where the isotherm has a loop,
     that labels the roots, and PIP stays NaN.
     """
-    n, P, V, phase = mixture.n, row[4], row[5], new_phase(mixture)
-    result[0] = prepare(mixture, phase, row[3], shift(row, 6), 0)
+    n, T, P, V, phase = mixture.n, row[STATE], row[STATE + 1], row[STATE + 2], new_phase(mixture)
+    # Always with slopes, so that a result's last digit cannot depend on the calls before it.
+    mixture.T, mixture.order, row[_KEPT_T] = row[_KEPT_T], 2, T
+    result[0] = prepare(mixture, phase, T, shift(row, STATE + 3), 2)
     if result[0] != SOLVED:
         return
     if V > 0.0:
@@ -77,7 +81,7 @@ def labelled_roots(mixture: Struct, row: Vector, result: Vector) -> None:
         return
     if not phase.looped:
         phase.rho = phase.gas
-        result[PIP] = _identification_parameter(mixture, phase, row, row[2] > 0.0)
+        result[PIP] = _identification_parameter(mixture, phase, row, row[_MEND] > 0.0)
         if result[PIP] > _LIQUID_PIP:
             phase.gas = 0.0
         else:

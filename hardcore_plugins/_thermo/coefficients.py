@@ -166,8 +166,7 @@ class Coefficients(Saturation):
         system, new = copy.copy(self._system), self._sibling()
         system.constants = system.constants.copy()
         system.constants[:, OMEGA_A] *= factor
-        new._substance = copy.copy(self._substance)
-        new._substance.system = system.with_kijs(system.kijs)
+        new._substance = self._substance.with_system(system.with_kijs(system.kijs))
         return new
 
     def _precise(self, V: float) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import pickle
 from collections.abc import Sequence
 from functools import lru_cache
@@ -17,6 +18,7 @@ from .._model import Model
 from .._solvers import labelled, states, status
 from .._system import System
 from .errors import NoState
+from .root_finder import RootFinder
 
 Fractions = Sequence[float]
 
@@ -36,10 +38,13 @@ class Substance:
             self.system = _known_system(model, key)
         self.n = self.system.n
         self.partials = _partials(self.system.kernel)
-        # With van der Waals's core and a constant b, labels stay exactly those of thermo's cubics.
-        mend = not has_classical_core(self.system.kernel.formula)
-        self._labelling = tuple(map(float, (*self.partials.heating, mend)))
-        self.width = labelled.LNPHIS + 2 * self.n
+        self._idle: list[RootFinder] = []
+
+    def with_system(self, system: System) -> Substance:
+        """For a system of the same kernel and size."""
+        other = copy.copy(self)
+        other.system, other._idle = system, []
+        return other
 
     @property
     def arguments(self) -> dict[str, Any]:
@@ -50,7 +55,14 @@ class Substance:
 
     def roots(self, T: float, P: float, zs: Fractions, V: float = 0.0) -> list[float]:
         """A result of `labelled_roots`."""
-        result = self.system.solve(labelled.labelled_roots, (*self._labelling, T, P, V, *zs), self.width)
+        try:
+            finder = self._idle.pop()
+        except IndexError:
+            # With van der Waals's core and a constant b, labels stay exactly those of thermo's cubics.
+            mend = not has_classical_core(self.system.kernel.formula)
+            finder = RootFinder(self.system, self.partials.heating, mend)
+        result = finder.find(T, P, V, zs)
+        self._idle.append(finder)
         if result[0]:
             raise self.failure(result[0], f"volume at T = {T} K and P = {P} Pa")
         return result

@@ -4,12 +4,13 @@ import gc
 import itertools
 import math
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from thermo import Chemical
 
-from hardcore_plugins import DohrnPrausnitz, DohrnPrausnitzMIX, MohsenNia, NoSolution, OrbeyVera
+from hardcore_plugins import DohrnPrausnitz, DohrnPrausnitzMIX, MohsenNia, NoSolution, OrbeyVera, OrbeyVeraMIX
 from hardcore_plugins._solvers.states import pressure
 
 from .cases import METHANE, OCTANE, PROPANE, TERNARY, ZS, Case, R, agree, every_case, every_model, stable
@@ -243,3 +244,12 @@ def test_states_leave_nothing_behind():
 
     before = blocks_after(0)
     assert blocks_after(2000) - before < 200
+
+
+def test_results_depend_neither_on_earlier_states_nor_on_other_threads():
+    arguments = TERNARY | {"zs": ZS, "P": 2e6}
+    shared, Ts = OrbeyVeraMIX(**arguments, T=370.0), [370.0, 370.0, 500.0, 400.0, 400.0, 370.0] * 500
+    expected = {T: stable(OrbeyVeraMIX(**arguments, T=T), "lnphis") for T in set(Ts)}
+    with ThreadPoolExecutor(4) as pool:
+        found = pool.map(lambda T: stable(shared.to_TP(T, 2e6), "lnphis"), Ts)
+        assert list(found) == [expected[T] for T in Ts]

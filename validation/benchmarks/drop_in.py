@@ -23,6 +23,9 @@ from .stopwatch import best_times
 
 MODELS = ("DohrnPrausnitz", "OrbeyVera", "MohsenNia", "HardCore")
 T, P = 300.0, 4e6
+# How many steps thermo's Rachford-Rice solver takes hangs on the last digits, so one point's time is partly
+# luck. The mean over these temperatures is given beside it.
+NEARBY = np.linspace(T - 0.1, T + 0.1, 24).tolist()
 FIVE = {"methane": 0.5, "ethane": 0.2, "propane": 0.15, "butane": 0.1, "pentane": 0.05}
 TEN = {"methane": 0.5, "ethane": 0.12, "propane": 0.1, "butane": 0.07, "pentane": 0.05}
 TEN |= {"hexane": 0.04, "heptane": 0.03, "octane": 0.02, "nitrogen": 0.03, "carbon dioxide": 0.04}
@@ -75,10 +78,14 @@ def flash_times(feed: dict[str, float]) -> list[dict[str, Any]]:
         if not np.allclose(state.gas.fugacities(), state.liquid0.fugacities(), rtol=1e-5):
             raise AssertionError(f"{label}'s phases are not in equilibrium")
         rows[label] |= {"VF": state.VF, "iterations": state.flash_convergence["iterations"]}
-        calls[label] = partial(solver.flash, T=T, P=P, zs=zs)
-    times = best_times(calls, seconds=1.5)
-    for label, seconds in times.items():
-        rows[label] |= {"seconds": seconds, "ratio": seconds / times["PRMIX"]}
+        for t in (T, *NEARBY):
+            calls[label, t] = partial(solver.flash, T=t, P=P, zs=zs)
+    times = best_times({key: call for key, call in calls.items() if key[1] == T}, seconds=1.5)
+    around = best_times(calls, seconds=0.1)
+    totals = {label: sum(around[label, t] for t in NEARBY) for label, _ in times}
+    for (label, _), seconds in times.items():
+        ratios = {"ratio": seconds / times["PRMIX", T], "nearby_ratio": totals[label] / totals["PRMIX"]}
+        rows[label] |= {"seconds": seconds, **ratios}
     return list(rows.values())
 
 
@@ -125,7 +132,7 @@ def main() -> None:
     flashes = flash_times(FIVE) + flash_times(TEN)
     for row in flashes:
         outcome = row.get("failure") or (
-            f"{row['seconds'] * 1e6:5.0f} µs  ratio {row['ratio']:.2f}  "
+            f"{row['seconds'] * 1e6:5.0f} µs  ratio {row['ratio']:.2f} (nearby {row['nearby_ratio']:.2f})  "
             f"{row['iterations']:2} iterations  VF {row['VF']:.4f}"
         )
         report(
