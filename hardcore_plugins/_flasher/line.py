@@ -1,7 +1,7 @@
 """The search for a target along a line of equilibrium states, on which T or P is the unknown."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -81,8 +81,30 @@ class Line:
 
     def scan(self, values: Iterable[float], known: Iterable[State] = ()) -> list[tuple[State, bool]]:
         """Every zero among those values and states, each with whether the residual rises through it."""
-        samples = [*map(self.sample, known), *filter(None, map(self.try_at, values))]
-        samples.sort(key=lambda sample: sample.x)
+        tried = [(math.log(value), self.try_at(value)) for value in sorted(values)]
+        samples = [*map(self.sample, known), *(sample for _, sample in tried if sample)]
+        if found := self._zeros(samples):
+            return found
+        # The zero may lie between the last point that has a state and the end of the model.
+        borders: list[Sample] = []
+        for (x, left), (next_x, right) in pairwise(tried):
+            if (last := left or right) and not (left and right):
+                borders += self._approach(last, next_x if left else x)
+        return self._zeros(samples + borders) if borders else []
+
+    def _approach(self, start: Sample, failed: float) -> Iterator[Sample]:
+        """Ever closer to where the states end, on the way from `start` to a point that failed."""
+        reached = start.x
+        while abs(reached - failed) > 0.1 * _SAME_PLACE:
+            x = 0.5 * (reached + failed)
+            if sample := self.try_at(math.exp(x)):
+                reached = x
+                yield sample
+            else:
+                failed = x
+
+    def _zeros(self, samples: list[Sample]) -> list[tuple[State, bool]]:
+        samples = sorted(samples, key=lambda sample: sample.x)
         triples = zip(samples, samples[1:], samples[2:], strict=False)
         samples += filter(None, [self._turn(*triple) for triple in triples])
         samples.sort(key=lambda sample: sample.x)
@@ -161,12 +183,7 @@ class Line:
     def _skirt(self, ends: list[Sample], hole: float) -> bool:
         """Moves the ends up to a point that failed, or past it. Returns whether they have all but met."""
         for side in range(2):
-            failed = hole
-            while abs(ends[side].x - failed) > 0.1 * _SAME_PLACE:
-                x = 0.5 * (ends[side].x + failed)
-                if (sample := self.try_at(math.exp(x))) is None:
-                    failed = x
-                    continue
+            for sample in self._approach(ends[side], hole):
                 ends[sample.residual > 0.0] = sample
                 if ends[side] is not sample:
                     return False
@@ -197,9 +214,11 @@ class Line:
                     return state
             if all(distance(part, phases[0]) < 0.1 for part in phases):
                 raise NotConverged(f"{name} steps {step} at {where}, beside the critical point")
+        # A narrow step is only a steep slope, on which T has run out of digits.
+        is_wide = self.target.residual(above) - self.target.residual(below) > 1e-5
         if len(phases) > 2:
             self._jumps.append(f"{name} steps {step} at {where}, where it takes three phases: use FlashVLN")
-        elif len(phases) == len(below.parts) == len(above.parts) and name in ("H", "S", "U"):
+        elif len(phases) == len(below.parts) == len(above.parts) and name in ("H", "S", "U") and is_wide:
             cause = feed.system.kernel.formula.singularity or "a temperature derivative is not continuous"
             self._jumps.append(f"the model's {name} jumps {step} at {where} ({cause})")
         elif name != "VF":

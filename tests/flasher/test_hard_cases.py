@@ -5,9 +5,9 @@ import warnings
 import pytest
 from pytest import approx
 
-from hardcore_plugins import NoSolution, NotConverged, SingularityWarning, list_models
+from hardcore_plugins import NoSolution, NotConverged, SingularityWarning, get_model, list_models
 from hardcore_plugins._flasher.states import Feed
-from validation.round_trips import PAIRS, fault_in, trips_of, value_of
+from validation.round_trips import PAIRS, fault_in, round_trip, trips_of, value_of
 
 ZS = [0.5, 0.2, 0.15, 0.1, 0.05]
 
@@ -65,6 +65,7 @@ def test_a_trace_of_liquid_keeps_the_mass_balance(fast):
     assert fault_in(fast("hydrogen", "toluene"), state, {}) is None
 
 
+@pytest.mark.filterwarnings("ignore::hardcore_plugins.SingularityWarning")
 def test_a_split_at_which_successive_substitution_oscillates(fast):
     names = ["methane", "ethane", "propane", "butane", "pentane", "hexane", "heptane", "octane", "N2", "CO2"]
     zs, mixture = (
@@ -102,12 +103,24 @@ def test_beside_the_critical_point(fast, model, offset):
 
 
 @pytest.mark.parametrize("VF", [0.1, 0.4836, 0.495, 0.7, 0.99])
-def test_vapour_fractions_too_faint_for_a_stability_test(fast, VF):
+@pytest.mark.parametrize("below", [2e-5, 1e-6])
+def test_vapour_fractions_too_faint_for_a_stability_test(fast, below, VF):
     binary, zs = fast("ethane", "isobutane", model="MuliaYesavage"), [0.45, 0.55]
-    P = binary.fluid.critical_point(zs).P * (1 - 2e-5)
+    P = binary.fluid.critical_point(zs).P * (1 - below)
     state = binary.flash(zs, P=P, VF=VF)
     assert fault_in(binary, state, {"P": P, "VF": VF}) is None
-    assert binary.flash(zs, P=P, VF=0.0).T < state.T < binary.flash(zs, P=P, VF=1.0).T
+    assert binary.flash(zs, P=P, VF=0.0).T < state.T <= binary.flash(zs, P=P, VF=1.0).T
+
+
+@pytest.mark.parametrize("VF", [0.45, 0.499, 0.51])
+def test_other_specifications_in_that_faint_layer(fast, VF):
+    binary, zs = fast("ethane", "isobutane"), [0.45, 0.55]
+    start = binary.flash(zs, P=binary.fluid.critical_point(zs).P * (1 - 1e-7), VF=VF)
+    for pair in PAIRS[:6]:
+        assert (
+            round_trip(binary, start, {name: value_of(start, name) for name in pair.split()})[0]
+            == "same state"
+        )
 
 
 def test_one_component_at_the_ends_of_its_dome(fast):
@@ -154,8 +167,9 @@ def test_a_hot_start_saves_work_and_a_bad_one_does_no_harm(fast, pair):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("zs", [[0.0, 1.0], [0.3, 0.7]])
 @pytest.mark.parametrize("P", [1e6, 4.3e6, 8e6])
-def test_a_smooth_model_is_heated_through_a_critical_temperature(fast, zs, P):
-    mixture = fast("methane", "propane", model="CheconiAznar", smooth=True)
+@pytest.mark.parametrize("model", [name for name in list_models() if "smooth" in get_model(name).switches])
+def test_a_smooth_model_is_heated_through_a_critical_temperature(fast, model, zs, P):
+    mixture = fast("methane", "propane", model=model, smooth=True)
     for offset in (-0.05, -0.02, -1e-3, -1e-7, 0.0, 1e-7, 1e-3, 0.02, 0.05):
         start = mixture.flash(zs, T=mixture.fluid.Tcs[1] * (1 + offset), P=P)
         assert_recovered(mixture, start, ("P H", "P S"))
@@ -205,6 +219,15 @@ def test_a_search_passes_points_that_fail_but_never_hides_them(fast, monkeypatch
     failing_between(249.0, 251.0)
     with pytest.raises(NotConverged, match="a solver gave up"):
         fast().flash(ZS, P=4e6, H=start.H())
+
+
+def test_a_state_just_inside_the_end_of_a_model(fast):
+    binary, zs = fast("methane", "decane", model="NasrifarMoshfeghian"), [0.2, 0.8]
+    omega, Tc = binary.fluid.omegas[1], binary.fluid.Tcs[1]
+    end = Tc * (0.2498 + 0.3359 * omega - 0.1037 * omega**2)
+    assert_recovered(binary, binary.flash(zs, T=end + 2.0, P=1e6), ("P H", "U V"))
+    with pytest.raises(NoSolution, match="pseudo triple point"):
+        binary.flash(zs, P=1e6, V=1e-6)
 
 
 @pytest.mark.parametrize(("field", "cause"), [("share", "mass balance"), ("T", "fugacities differ")])

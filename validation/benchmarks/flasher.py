@@ -1,4 +1,4 @@
-"""python -m validation.benchmarks.flasher: FastFlashVL beside thermo's FlashVL with PRMIX, on five alkanes."""
+"""python -m validation.benchmarks.flasher: FastFlashVL beside FlashVL with PRMIX, on five alkanes."""
 
 import math
 import warnings
