@@ -76,6 +76,7 @@ class Fluid:
     def from_names(cls, names: Sequence[str], model: str | Model = "HardCore", **overrides: Any) -> Fluid:
         """Looks up the constants, options and kij that the model wants. Keywords replace any of them."""
         from .._lookup import look_up
+        from .._lookup.overrides import as_used
 
         found = look_up(names, get_model(model))
         arguments: dict[str, Any] = {
@@ -85,7 +86,7 @@ class Fluid:
             "kijs": found.kijs,
         }
         fluid = cls(model, **arguments | found.options | overrides)
-        fluid.components = found
+        fluid.components = as_used(found, fluid._system, overrides)
         return fluid
 
     @classmethod
@@ -98,6 +99,10 @@ class Fluid:
         """A quick copy with other interaction parameters."""
         other = copy.copy(self)
         other._system = self._system.with_kijs(kijs)
+        if self.components is not None:
+            from .._lookup.overrides import as_used
+
+            other.components = as_used(self.components, other._system, ["kijs"])
         return other
 
     @property
