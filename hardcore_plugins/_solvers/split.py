@@ -134,6 +134,15 @@ def _newton_step(
 
 
 @compiled
+def _length_that_halves(split: Struct, step: Vector, n: int) -> float:
+    """The part of a step that leaves each phase at least half of its moles."""
+    moved = 0.0
+    for i in range(n):
+        moved += step[i]
+    return min(1.0, 0.5 * (split.first_total if moved > 0.0 else split.second_total) / abs(moved))
+
+
+@compiled
 def _transfer(split: Struct, start: Vector, step: Vector, length: float, n: int) -> None:
     for i in range(n):
         giver, taker = (i, n + i) if step[i] > 0.0 else (n + i, i)
@@ -208,7 +217,8 @@ def minimise(mixture: Struct, split: Struct, first: Struct, second: Struct, ceil
         if newton:
             if not _newton_step(mixture, split, first, second, noise, step):
                 return math.inf
-            length = 1.0
+            # Beside a critical point the energy is too flat to refuse a step that empties a phase.
+            length = _length_that_halves(split, step, n) if error < 1e-5 else 1.0
             for _ in range(30):
                 _transfer(split, start, step, length, n)
                 first.rho, second.rho = first_rho, second_rho
