@@ -108,6 +108,11 @@ class System:
 
     def _set_kijs(self, kijs: Any) -> None:
         matrix = _checks.interaction_matrix(kijs, self.n, symmetric=not self.kernel.formula.asymmetric)
+        if matrix.any() and not self.kernel.formula.has_kij:
+            raise ValueError(
+                f"{self.model.name} does not use kijs: mix a with terms.quadratic_mixing, "
+                "or put s.kij in s.pair_mean"
+            )
         self._table = np.ascontiguousarray(np.hstack([self.constants, matrix]))
         self.kijs = self._table[:, -self.n :]
 

@@ -15,7 +15,8 @@ def machine_code(inputs: Sequence[Expr], outputs: Sequence[Expr]) -> Any:
             "this SymEngine was built without LLVM, which hardcore_plugins compiles its models with: "
             "install the wheel, with `pip install --force-reinstall --only-binary symengine symengine`"
         )
-    return se.Lambdify(list(inputs), list(outputs) or [se.S.Zero], backend="llvm", cse=True)
+    # Level 3 takes four times as long over a Hessian, for code that is no faster.
+    return se.Lambdify(list(inputs), list(outputs) or [se.S.Zero], backend="llvm", cse=True, opt_level=2)
 
 
 def total_derivative(value: Expr, rates: Mapping[Expr, Expr]) -> Expr:

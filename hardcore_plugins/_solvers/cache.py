@@ -4,6 +4,8 @@ Numba's own cache notices a change only in a function's file, not in the functio
 writes beside the source. This one keys on every file involved, and lives in the user's cache folder.
 """
 
+import pickle
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -39,9 +41,13 @@ class SolverCache(caching.FunctionCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
-        except OSError:
-            return None  # An unreadable entry is compiled again.
+            # The base class would first load Numba's registries, which is slow and serves compiling only.
+            return self._load_overload(signature, context)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            # An unreadable entry is compiled again.
+            with suppress(OSError):
+                self.flush()
+            return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         try:
