@@ -12,7 +12,6 @@ from .._solvers import boundary, states, trace
 from .._solvers.coexistence import LN_P, LN_RHO, LN_T, POSITION, TANGENT
 from .._solvers.status import SOLVED
 from .._system import System
-from .batch import solve_batch
 
 Numbers = Sequence[float] | Array
 
@@ -52,17 +51,18 @@ class Curve:
         return self.end not in (trace.STALLED, trace.FULL) and not self._missed_a_turn
 
     def solve(self, guess: Numbers, fixed: int) -> Array:
-        row = [*self._prefix, fixed, *guess[: self._size]]
-        code, *point = self.system.solve(trace.solve_point, row, 1 + 2 * self._size)
-        if code != SOLVED:
+        row = [*self._prefix, fixed, *np.asarray(guess)[: self._size].tolist()]
+        result = self.system.solve_array(trace.solve_point, row, 1 + 2 * self._size)
+        if result[0] != SOLVED:
             raise NotConverged("a point on the phase boundary did not converge")
-        return np.array(point)
+        return result[1:]
 
     def examine(self, points: Array) -> Array:
         """The checked results, as `_solvers.boundary` lays them out."""
-        prefix = np.broadcast_to(self._prefix, (len(points), len(self._prefix)))
-        rows = np.hstack([prefix, points[:, : self._size]])
-        return solve_batch(self.system, boundary.examine, [], rows, boundary.FRACTIONS + 2 * self.system.n)
+        rows = np.empty((len(points), len(self._prefix) + self._size))
+        rows[:, : -self._size], rows[:, -self._size :] = self._prefix, points[:, : self._size]
+        results = np.empty((len(points), boundary.FRACTIONS + 2 * self.system.n))
+        return self.system.solve_rows(boundary.examine, rows, results)
 
     def feed_state(self, point: Array) -> tuple[float, float, list[float]]:
         """The feed's T, V and mole fractions."""

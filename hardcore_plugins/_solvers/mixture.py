@@ -24,6 +24,7 @@ from .native import (
     as_integers,
     call_address,
     compiled,
+    dot,
     shift,
     vector,
 )
@@ -187,27 +188,31 @@ def sum_moments(mixture: Struct, x: Vector, order: int, moments: Vector, rates: 
 
     Absent components are skipped, since their derivatives may be infinite.
     """
-    n = mixture.n
-    for k in range(mixture.moments):
-        rate, power = shift(rates, k * n), degree(mixture, k)
-        if power == 1:
-            for i in range(n):
-                rate[i] = mixture.values[(3 * i + order) * mixture.width + k]
-        else:
-            summands = pair_summands(mixture, k, order)
-            for i in range(n):
-                total = 0.0
-                for j in range(n):
-                    if x[j] != 0.0:
-                        if power == 2:
-                            total += 2.0 * x[j] * summands[i * n + j]
-                        else:
-                            total += x[j] * (2.0 * x[i] * summands[i * n + j] + x[j] * summands[j * n + i])
-                rate[i] = total
+    n, linear, stride = mixture.n, mixture.linear, 3 * mixture.width
+    values = shift(mixture.values, order * mixture.width)
+    for k in range(linear):
         total = 0.0
         for i in range(n):
-            if x[i] != 0.0:
-                total += x[i] * rate[i]
-        moments[k] = total / power
+            total += x[i] * values[i * stride + k] if x[i] != 0.0 else 0.0
+        moments[k] = total
+        for i in range(n):
+            rates[k * n + i] = values[i * stride + k] - total
+    for k in range(linear, mixture.moments):
+        rate, power, summands = shift(rates, k * n), degree(mixture, k), pair_summands(mixture, k, order)
+        total = 0.0
+        for i in range(n):
+            row, partial = shift(summands, i * n), 0.0
+            if power == 2 and order == 0:
+                partial = 2.0 * dot(row, x, n)
+            else:
+                for j in range(n):
+                    if x[j] != 0.0:
+                        factor = (
+                            2.0 * row[j] if power == 2 else 2.0 * x[i] * row[j] + x[j] * summands[j * n + i]
+                        )
+                        partial += x[j] * factor
+            rate[i] = partial
+            total += x[i] * partial if x[i] != 0.0 else 0.0
+        moments[k] = total * 0.5 if power == 2 else total / 3.0
         for i in range(n):
             rate[i] -= total

@@ -17,8 +17,8 @@ Struct: TypeAlias = Any
 REAL, INTEGER = types.float64, types.int64
 REALS, INTEGERS = types.CPointer(REAL), types.CPointer(INTEGER)
 
-# Division by zero gives inf or NaN, as in C, and nothing is reference-counted.
-OPTIONS = {"error_model": "numpy", "_nrt": False}
+# Division by zero gives inf or NaN, as in C, multiply-adds may fuse, and nothing is reference-counted.
+OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
 
 
 def compiled(function: Callable[..., Any]) -> Any:

@@ -2,9 +2,10 @@
 
 import math
 
-from .linear import lowest_eigenpair
+from .linear import cholesky, lowest_eigenpair
 from .mixture import matrix
 from .native import Struct, Vector, compiled, shift, vector
+from .phase import reduced_density
 from .roots import GAS, LIQUID, STABLE, is_true_root
 from .tangent_plane import add_basin, descend, scaled_hessian, wilson
 
@@ -29,8 +30,15 @@ def _try(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int)
 
 @compiled
 def mark_known(mixture: Struct, plane: Struct, phase: Struct, direction: Vector) -> float:
-    """Adds the phase's basin. Returns its lowest eigenvalue, whose eigenvector goes to `direction`."""
+    """Adds the phase's basin. Returns its lowest eigenvalue, or a bound on it if that is not soft.
+
+    A soft phase's eigenvector goes to `direction`.
+    """
     second = scaled_hessian(mixture, phase, direction)
+    for bound in (0.85, 0.55):
+        if cholesky(second, mixture.n, -bound, matrix(mixture, 1)):
+            add_basin(mixture, plane, phase, _RADIUS * bound)
+            return bound
     for i in range(mixture.n):
         direction[i] = (direction[i] + 0.1) * math.cos(1.0 + 2.4 * i)
     value = lowest_eigenpair(second, mixture.n, matrix(mixture, 1), direction, 0.02)
@@ -81,6 +89,7 @@ def find_lower_phase(
     if n == 1:
         return False
     logs, directions = vector(n), vector(2 * n)
+    plane.packing = reduced_density(mixture, dense)
     dense_softness = mark_known(mixture, plane, dense, directions)
     light_softness = mark_known(mixture, plane, light, shift(directions, n)) if count == 2 else 1.0
     if _try_wilson(mixture, plane, trial, light, GAS) or _try_wilson(mixture, plane, trial, dense, LIQUID):

@@ -23,6 +23,8 @@ PLANE = StructType(
     P=REAL,
     # ln(xᵢφᵢ) of the phases under test.
     height=REALS,
+    # The reduced density of the densest of them.
+    packing=REAL,
     # Minima already known, where a search may stop: (radius, ρ, √x) each.
     basins=REALS,
     basin_count=INTEGER,
@@ -50,6 +52,7 @@ def touch(mixture: Struct, plane: Struct, phase: Struct, P: float) -> None:
     """Lays the plane against a phase whose fugacities are known."""
     plane.P, plane.reach, plane.tolerance, plane.depth = P, 0.0, UNSTABLE, 1e-3
     plane.basin_count = plane.unfinished = 0
+    plane.packing = reduced_density(mixture, phase)
     for i in range(mixture.n):
         plane.height[i] = math.log(phase.x[i]) + phase.lnphi[i]
 
@@ -127,6 +130,13 @@ def _distance(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root:
 
 
 @compiled
+def _has_leapt(mixture: Struct, plane: Struct, trial: Struct, packing: float) -> bool:
+    """Whether a step from that reduced density may have passed a well, other than a known liquid's."""
+    from_known_liquid = plane.packing > 2.0 and packing > 1.5
+    return not from_known_liquid and abs(reduced_density(mixture, trial) - packing) > _LEAP
+
+
+@compiled
 def _ideal_change(x: Vector, slope: Vector, n: int) -> float:
     """The change in distance down to the minimum, if the fugacity coefficients stayed as they are."""
     total = 0.0
@@ -180,8 +190,9 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
             trial.rho = rho
             reached = _distance(mixture, plane, trial, logs, root, slope)
             for _ in range(5):
-                leapt = 0.0 < reached < math.inf and abs(reduced_density(mixture, trial) - packing) > _LEAP
-                if not (leapt and distance + _ideal_change(old_x, old_slope, n) < 0.0):
+                if not (0.0 < reached < math.inf and _has_leapt(mixture, plane, trial, packing)):
+                    break
+                if not distance + _ideal_change(old_x, old_slope, n) < 0.0:
                     break
                 # Where unlike molecules attract strongly, substitution overshoots a liquid into the gas.
                 for i in range(n):
