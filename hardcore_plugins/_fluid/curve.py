@@ -1,6 +1,7 @@
 """A traced curve of coexisting phases, and the search for points on it."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from itertools import compress
 
@@ -76,12 +77,13 @@ class Curve:
         return math.log(P) if P > 0.0 else math.nan
 
     def crosses_critical(self, first: Array, second: Array) -> bool:
-        return bool(first[: self.n] @ second[: self.n] < 0.0 and abs(first[: self.n]).max() < 0.2)
+        before, after = first[: self.n].tolist(), second[: self.n].tolist()
+        return sum(map(operator.mul, before, after)) < 0.0 and max(map(abs, before)) < 0.2
 
     def critical_segments(self) -> list[int]:
         u = self.points[:, : self.n]
-        turns = np.flatnonzero((u[:-1] * u[1:]).sum(axis=1) < 0.0)
-        return [int(k) for k in turns if self.crosses_critical(*self.points[k : k + 2])]
+        turns = (np.vecdot(u[:-1], u[1:]) < 0.0).nonzero()[0].tolist()
+        return [k for k in turns if self.crosses_critical(self.points[k], self.points[k + 1])]
 
     def narrow_critical_segments(self) -> None:
         """Adds points close to either side of each critical point."""
@@ -123,7 +125,9 @@ class Curve:
         added = sorted(added, key=lambda point: abs(point[segment.index] - start))
         for point in added:
             point[self._size :] *= math.copysign(1.0, end - start)
-        self.points = np.vstack([self.points[: k + 1], *added, self.points[k + 1 :]])
+        self.points = np.concatenate(
+            [self.points[: k + 1], *(point[None] for point in added), self.points[k + 1 :]]
+        )
 
 
 class Segment:

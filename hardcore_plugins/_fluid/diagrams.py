@@ -187,7 +187,7 @@ def _checked_with_critical_points(curve: Curve) -> tuple[Array, list[Landmark]]:
     first, last = 0, len(results)
     for k in reversed(curve.critical_segments()):
         row = _critical_row(curve, k, results[k])
-        results, last = np.insert(results, k + 1, row, axis=0), last + 1
+        results, last = np.concatenate([results[: k + 1], [row], results[k + 1 :]]), last + 1
         if row[STABILITY] == STABLE_POINT:
             critical.insert(0, _landmark(row))
         if curve.held != POSITION:
@@ -203,7 +203,7 @@ def _critical_row(curve: Curve, k: int, neighbour: Array) -> Array:
     (T, V, zs), P = curve.feed_state(point), math.exp(point[n + LN_P])
     row = neighbour.copy()
     row[[0, T_AT, P_AT, V_FEED, V_INCIPIENT]] = SOLVED, T, P, V, V
-    row[FRACTIONS : FRACTIONS + 2 * system.n] = np.tile(np.divide(zs, sum(zs)), 2)
+    row[FRACTIONS : FRACTIONS + 2 * system.n] = zs * 2
     return row
 
 

@@ -14,6 +14,7 @@ def cholesky(matrix: Vector, n: int, offset: float, factor: Vector) -> bool:
             row[j] = (matrix[i * n + j] - dot(row, shift(factor, j * n), j)) * factor[j * n + j]
         pivot = matrix[i * n + i] + offset - dot(row, row, i)
         if not pivot > 0.0:
+            row[i] = pivot
             return False
         row[i] = 1.0 / math.sqrt(pivot)
     return True
@@ -31,6 +32,22 @@ def cholesky_solve(factor: Vector, n: int, values: Vector) -> None:
 
 
 @compiled
+def _shortfall(factor: Vector, n: int) -> float:
+    """How far below zero an eigenvalue lies at least, by the direction in which a factoring failed."""
+    last = 0
+    while last < n - 1 and factor[last * n + last] > 0.0:
+        last += 1
+    row, length = shift(factor, last * n), 1.0
+    for k in range(last):
+        i = last - 1 - k
+        row[i] *= factor[i * n + i]
+        length += row[i] * row[i]
+        for j in range(i):
+            row[j] -= factor[i * n + j] * row[i]
+    return -row[last] / length
+
+
+@compiled
 def downhill_solve(matrix: Vector, n: int, factor: Vector, values: Vector) -> bool:
     """A Newton step that descends: the diagonal is raised until the matrix is positive definite."""
     offset = 0.0
@@ -38,7 +55,7 @@ def downhill_solve(matrix: Vector, n: int, factor: Vector, values: Vector) -> bo
         if cholesky(matrix, n, offset, factor):
             cholesky_solve(factor, n, values)
             return True
-        offset = max(4.0 * offset, 1e-13)
+        offset = max(offset + 2.0 * _shortfall(factor, n), 2.0 * offset, 1e-13)
     return False
 
 

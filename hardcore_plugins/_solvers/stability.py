@@ -29,7 +29,9 @@ def _try(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: int)
 
 
 @compiled
-def mark_known(mixture: Struct, plane: Struct, phase: Struct, direction: Vector) -> float:
+def mark_known(
+    mixture: Struct, plane: Struct, phase: Struct, least_radius: float, direction: Vector
+) -> float:
     """Adds the phase's basin. Returns its lowest eigenvalue, or a bound on it if that is not soft.
 
     A soft phase's eigenvector goes to `direction`.
@@ -42,8 +44,17 @@ def mark_known(mixture: Struct, plane: Struct, phase: Struct, direction: Vector)
     for i in range(mixture.n):
         direction[i] = (direction[i] + 0.1) * math.cos(1.0 + 2.4 * i)
     value = lowest_eigenpair(second, mixture.n, matrix(mixture, 1), direction, 0.02)
-    add_basin(mixture, plane, phase, _RADIUS * max(value - 0.02, 0.0) + 1e-5)
+    add_basin(mixture, plane, phase, max(_RADIUS * (value - 0.02), least_radius))
     return value
+
+
+@compiled
+def _separation(first: Struct, second: Struct, n: int) -> float:
+    """In 2√x or in relative density, as basins are measured."""
+    total = 0.0
+    for i in range(n):
+        total += (math.sqrt(first.x[i]) - math.sqrt(second.x[i])) ** 2
+    return max(2.0 * math.sqrt(total), abs(first.rho - second.rho) / min(first.rho, second.rho))
 
 
 @compiled
@@ -90,8 +101,11 @@ def find_lower_phase(
         return False
     logs, directions = vector(n), vector(2 * n)
     plane.packing = reduced_density(mixture, dense)
-    dense_softness = mark_known(mixture, plane, dense, directions)
-    light_softness = mark_known(mixture, plane, light, shift(directions, n)) if count == 2 else 1.0
+    # Two nearly critical phases sit in twin wells, whose width goes with their distance.
+    apart = _separation(dense, light, n)
+    radius = max(0.1 * apart if apart < 0.5 else 0.0, 1e-5)
+    dense_softness = mark_known(mixture, plane, dense, radius, directions)
+    light_softness = mark_known(mixture, plane, light, radius, shift(directions, n)) if count == 2 else 1.0
     if _try_wilson(mixture, plane, trial, light, GAS) or _try_wilson(mixture, plane, trial, dense, LIQUID):
         return True
     if _try_nearby(mixture, plane, trial, dense, dense_softness, directions):

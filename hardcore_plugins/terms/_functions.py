@@ -11,8 +11,9 @@ __all__ = ["atan", "cbrt", "exp", "log", "polynomial", "sqrt", "tanh", "where"]
 
 
 def cbrt(value: Expr) -> Expr:
-    """The cube root, with an exact exponent."""
-    return value ** se.Rational(1, 3)
+    """The cube root of a positive value."""
+    # In this form its powers share one logarithm.
+    return exp(log(value) / 3)
 
 
 def polynomial(variable: Expr, coefficients: Iterable[Expr]) -> Expr:
