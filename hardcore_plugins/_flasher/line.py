@@ -119,6 +119,11 @@ class Line:
                 found.append((sample.state, sample.state.retrograde == (self.unknown == "P")))
         return sorted(found, key=lambda each: self._x(each[0]))
 
+    def nearest(self) -> State | None:
+        """The scan's best state. For a vapour fraction, only a split counts."""
+        seen = [each for each in self._seen if self.target.name != "VF" or len(each.state.parts) == 2]
+        return min(seen, key=lambda sample: abs(sample.residual)).state if seen else None
+
     def failure(self) -> EquilibriumError:
         """Why a scan found nothing."""
         name, feed = self.target.name, self.target.feed
@@ -130,10 +135,8 @@ class Line:
                 return NotConverged(f"the search for {model}'s {wanted} stopped short: {error}")
         if self._in_bracket or not self._seen:
             return NoSolution(f"{model} has no {wanted}: {(self._in_bracket or self.obstacles)[0]}")
-        states = [sample.state for sample in self._seen if name != "VF" or len(sample.state.parts) == 2]
-        if not states:
+        if (nearest := self.nearest()) is None:
             return NoSolution(f"{model} has no {wanted}: it is one phase at every {self.unknown}")
-        nearest = min(states, key=lambda state: abs(self.target.residual(state)))
         where = words(self.unknown, getattr(nearest, self.unknown))
         ends = " to ".join(words(self.unknown, math.exp(self._seen[k].x)) for k in (0, -1))
         cause = f"from {ends}, the nearest is {words(name, self.target.value(nearest))} at {where}"
@@ -216,6 +219,7 @@ class Line:
                 raise NotConverged(f"{name} steps {step} at {where}, beside the critical point")
         # A narrow step is only a steep slope, on which T has run out of digits.
         is_wide = self.target.residual(above) - self.target.residual(below) > 1e-5
+        is_wide = is_wide and not math.isclose(*map(self.target.value, (below, above)), rel_tol=1e-6)
         if len(phases) > 2:
             self._jumps.append(f"{name} steps {step} at {where}, where it takes three phases: use FlashVLN")
         elif len(phases) == len(below.parts) == len(above.parts) and name in ("H", "S", "U") and is_wide:

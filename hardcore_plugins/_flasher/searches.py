@@ -16,6 +16,7 @@ _PRESSURES = np.concatenate([np.geomspace(1e-14, 1e3, 17, endpoint=False), np.ge
 # Multiples of a singular Tc at which to look, and the band in which a solution may be an artefact of it.
 _BESIDE = 1.0 + np.outer([-1.0, 1.0], np.geomspace(1e-11, 0.03, 12)).ravel()
 _SINGULAR_BAND = 0.003
+_USUAL_PR = 30.0
 
 
 def line_at(target: Target, fixed: str, value: float, near_P: float | None = None) -> Line:
@@ -116,12 +117,13 @@ def _is_singular(target: Target) -> bool:
 def _doubt(line: Line, state: State) -> float:
     """How deep a state lies where a model's defect can meet a target a second time.
 
-    That is about a singular Tc, and below the range of a model that declares where it ends.
+    That is about a singular Tc, and outside the range of a model that declares where it ends.
     """
     target, doubt = line.target, 0.0
     feed, system = target.feed, target.feed.system
     if line.unknown == "T" and system.kernel.formula.limits:
         doubt += max(system.model.Tr_range[0] - state.T / mean(feed.zs, system.Tcs), 0.0)
+        doubt += max(state.P / max(system.Pcs) - _USUAL_PR, 0.0) if line.held == "V" else 0.0
     if line.unknown == "T" and _is_singular(target) and target.name != "V":
         doubt += max(_SINGULAR_BAND - min(abs(state.T / Tc - 1.0) for Tc in feed.Tcs), 0.0)
     return doubt

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from .._checks import Array
 from .._errors import NoSolution
 from .._solvers import saturation, states
+from .._solvers.critical_point import critical_point
 from .._solvers.flash import flash
 from .._system import System
 
@@ -91,6 +92,12 @@ class Feed:
             raise self.system.failure(code, wanted)
         T, P = (value, found) if fixed == "T" else (found, value)
         return State(T, P, 0.0, (Part(1.0, V_l, self.zs), Part(0.0, V_g, self.zs)))
+
+    def critical_point(self) -> tuple[float, float] | None:
+        """T and P, if the direct search finds them."""
+        _ = self.system.kernel.header_with_path
+        code, T, P = self.system.solve(critical_point, [0.0, 0.0, *self.zs], 5)[:3]
+        return None if code else (T, P)
 
     def homogeneous_pressure(self, T: float, V: float) -> float:
         code, P, *_, core = self.system.solve(states.pressure, [T, V, *self.zs], 5)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._errors import EquilibriumError, NoSolution
+from .._errors import EquilibriumError, NoSolution, NotConverged
 from .._fluid.boundaries import BUBBLE, DEW
 from .._fluid.curve import HIGHEST_PRESSURE
 from .edges import boundary_state
@@ -19,6 +19,7 @@ from .targets import Target
 # Shares of the way from one boundary to the next: close together at the ends, where VF changes fastest.
 _INSIDE = 0.5 - 0.5 * np.cos(np.linspace(0.0, math.pi, 14)[1:-1])
 _BESIDE = 1.0 + np.outer([-1.0, 1.0], np.geomspace(3e-4, 0.03, 5)).ravel()
+_AROUND = 1.0 + np.outer([-1.0, 1.0], np.geomspace(1e-6, 0.03, 12)).ravel()
 
 
 def at_vapour_fraction(
@@ -90,6 +91,9 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
     values = grid_of(line) + ([guess] if guess else [])
     for edge in target.edges:
         values += (getattr(edge, line.unknown) * _BESIDE).tolist()
+    if len(edges) < 2 and (critical := feed.critical_point()):
+        # A boundary may have been missed, and about the critical point the split is narrower than the grid.
+        values += (critical[fixed == "T"] * _AROUND).tolist()
     for low, high in pairwise(sorted(getattr(edge, line.unknown) for edge in target.edges)):
         values += (low * (high / low) ** _INSIDE).tolist()
     found = []
@@ -102,8 +106,20 @@ def _inside(feed: Feed, fixed: str, value: float, VF: float, guess: float | None
         if all(s.blended for s in seen) and (faint := from_boundary(feed, fixed, edge, VF)):
             found = [s for s in found if s not in seen] + [faint]
     if not found:
-        raise line.failure()
+        found = [_past_rounding(line)]
     return sorted(found, key=lambda state: bool(state.retrograde))
+
+
+def _past_rounding(line: Line) -> State:
+    """Beside a critical point, rounding in the flashes can hide a target that is only just reached."""
+    target, nearest = line.target, line.nearest()
+    if nearest is None or not is_near_critical(nearest) or abs(target.residual(nearest)) > 1e-3:
+        raise line.failure()
+    state = converged(target.feed, line.held, nearest, target.wanted)
+    if state is None:
+        raise NotConverged(f"the search for {target} stopped at VF = {nearest.VF}, beside the critical point")
+    state.retrograde = False
+    return state
 
 
 def _line(target: Target, fixed: str, value: float) -> Line:

@@ -10,6 +10,8 @@ from hardcore_plugins._flasher.states import Feed
 from validation.round_trips import PAIRS, fault_in, round_trip, trips_of, value_of
 
 ZS = [0.5, 0.2, 0.15, 0.1, 0.05]
+# A target beside the model's end, at the top of a retrograde loop, or in a split that the grid steps over.
+TELLING_SEEDS = {"CSPR": (12, 218), "MuliaYesavage": (201,), "OrbeyVera": (250,)}
 
 
 def assert_recovered(flasher, start, pairs=PAIRS, VF_error=1e-6):
@@ -251,6 +253,11 @@ def test_a_wrong_split_is_not_returned(fast, monkeypatch, field, cause):
 @pytest.mark.filterwarnings("ignore::hardcore_plugins.StabilityWarning")
 @pytest.mark.parametrize("model", list_models())
 def test_random_round_trips(model):
-    trips = [trip for seed in (3, 12) for trip in trips_of(model, seed) if trip[0] != "start"]
+    trips = [
+        trip
+        for seed in (3, *TELLING_SEEDS.get(model, ()))
+        for trip in trips_of(model, seed)
+        if trip[0] != "start"
+    ]
     assert [trip for trip in trips if trip[1] in ("wrong", "not converged")] == []
     assert sum(outcome == "same state" for _, outcome, _ in trips) > 0.8 * len(trips) > 10

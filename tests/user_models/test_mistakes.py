@@ -81,6 +81,12 @@ def test_the_error_comes_with_the_definition_and_quotes_the_line():
         Model("Mine", lambda s: cubic(s, alpha(s.Tr)))
 
 
+def test_a_kij_that_the_formula_would_ignore_is_refused():
+    linear = Model("Linear", lambda s: terms.van_der_waals(s, s.b_c) - s.mean(s.a_c) * s.rho / (s.R * s.T))
+    with pytest.raises(ValueError, match="quadratic_mixing"):
+        Fluid(linear, [369.9, 190.6], [4.25e6, 4.6e6], [0.15, 0.01], [[0, 0.1], [0.1, 0]])
+
+
 def test_an_equation_without_a_true_pole_may_name_a_high_density():
     def virial(s):
         b = s.mean(s.b_c)
