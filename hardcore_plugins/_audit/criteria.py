@@ -16,7 +16,7 @@ from .._checks import Array
 from .isotherm import FugacityCurve, Isotherm
 
 # Where the correlation of Ambrose and Walton (1989) is the yardstick, and by what factor it may be missed.
-CORRELATED_OMEGAS = (-0.05, 1.0)
+CORRELATED_OMEGAS = (0.0, 1.0)  # `chemicals` takes a negative omega for 0
 LOWEST_CORRELATED_PR = 1e-4
 VAPOUR_PRESSURE_FACTOR = 1.25
 

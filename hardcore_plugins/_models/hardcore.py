@@ -25,8 +25,9 @@ VOLUME_RATIOS = (0.6, 1.4)
 
 CRITICAL_PACKING = 0.17
 CRITICAL_Z = (0.3014, -0.081, 0.030)  # a polynomial in omega
-# The share of the cores' non-additive volume that is given back to the mixture.
-_VOLUME_RESTORED = 0.5
+# The share of the cores' non-additive volume that is given back to the mixture, chosen for LNG's density.
+_VOLUME_RESTORED = 0.9
+_SHAPE_LIMIT = 1.0
 
 
 def horner(variable: Any, coefficients: Sequence[Any]) -> Any:
@@ -69,29 +70,37 @@ def _one_fluid(
     root_i, root_j = s.pair(terms.sqrt(s.Tc))
     omega_i, omega_j = s.pair(omega)
     quantum_i, quantum_j = s.pair(s.constant("quantum"))
-    size = (size_i - size_j) / (size_i + size_j)
-    energy = (energy_i - energy_j) / (energy_i + energy_j)
+    size, energy = _contrast(size_i, size_j), _contrast(energy_i, energy_j)
+    # Held to the pairs of the fit, or the cross Tc of helium and a wax would outgrow T.
+    shape = _clip(omega_i - omega_j, -_SHAPE_LIMIT, _SHAPE_LIMIT)
     mean_Tc = root_i * root_j
-    # From 1 at absolute zero, through 0 at the pair's mean Tc, to −1.
-    cold = (mean_Tc - s.T) / (mean_Tc + s.T)
     contrasts = {
         "size": size**2,
         "energy": energy**2,
+        "shape": shape**2,
         "size energy": size * energy,
-        "size omega": size * (omega_i - omega_j),
+        "energy shape": energy * shape,
         "quantum": (quantum_i - quantum_j) ** 2,
         "kij": s.kij,
     }
-    contrasts |= {f"{name} cold": value * cold for name, value in contrasts.items()}
-    correction = {
-        target: sum(weight * contrasts[name] for name, weight in weights.items())
-        for target, weights in mixing.items()
-    }
-    pair_core = ((size_i + size_j) / 2) ** 3 * terms.exp(correction["core"])
-    pair_Tc = mean_Tc * terms.exp(correction["Tc"] - s.kij)
-    pair_omega = (omega_i + omega_j) / 2 + correction["omega"]
+
+    def correction(target: str) -> Expr:
+        return sum(weight * contrasts[name] for name, weight in mixing[target].items())
+
+    pair_core = ((size_i + size_j) / 2) ** 3 * terms.exp(correction("core"))
+    pair_Tc = mean_Tc * terms.exp(correction("Tc") + correction("cold Tc") * _contrast(mean_Tc, s.T) - s.kij)
+    # Held in range, so that every mixture's isotherms are ones that the fit has made safe.
+    pair_omega = _clip((omega_i + omega_j) / 2 + correction("omega"), *OMEGA_RANGE)
     total = s.pair_mean(pair_core)
     return total, s.pair_mean(pair_core * pair_Tc) / total, s.pair_mean(pair_core * pair_omega) / total
+
+
+def _contrast(first: Expr, second: Expr) -> Expr:
+    return (first - second) / (first + second)
+
+
+def _clip(value: Expr, low: float, high: float) -> Expr:
+    return terms.where(value < low, low, terms.where(value > high, high, value))
 
 
 def component_constants(

@@ -15,6 +15,17 @@ from . import reference
 from .isotherms import POWERS, SHAPE, State, amplitudes_of, basis, core, refine
 from .safety import Conditions, Infeasible, critical_space
 
+# The terms that `select_terms` leaves. A row is a power of η, and each three digits a function of T.
+_KEPT_ROWS = (
+    "111 110 110 100 101",
+    "011 000 100 101 111",
+    "111 100 100 101 111",
+    "011 000 011 110 111",
+    "000 000 111 011 100",
+    "000 000 100 100 100",
+)
+KEPT = np.array([[digit == "1" for digit in row.replace(" ", "")] for row in _KEPT_ROWS])
+
 # Psat, density, Hvap, Cp, speed of sound, vapour density, second virial coefficient
 _WEIGHTS = {
     "saturation": (8, 3, 2, 0.6, 0.08, 0.3, 0.05),
@@ -25,6 +36,7 @@ _WEIGHTS = {
     "hot": (0, 2, 0, 0.1, 0.05, 0, 0),
     "compressed": (0, 0.4, 0, 0.05, 0.02, 0, 0),
     "definition": (2, 2, 0, 0, 0, 0, 0),
+    "cold anchor": (15, 0, 0, 0, 0, 0, 0),
     "correlation": (0.15, 0, 0, 0, 0, 0, 0),
 }
 _SMALL_DEVIATION = 0.2  # %: below it the loss is quadratic
@@ -71,6 +83,8 @@ class Targets:
         # Hydrogen matters as a warm gas. The quantum liquids need only be plausible.
         share = np.where(omega < -0.1, np.where(Tr > 1.9, 1.0, 0.1), share)
         self.weights = np.array([_WEIGHTS[group] for group in table.group]).T * share
+        # LNG is traded by its density.
+        self.weights[1, (d["fluid"] == "Methane") & self.saturated & (Tr < 0.72)] *= 15
 
     def deviations(self, amplitudes: np.ndarray, etas: np.ndarray) -> np.ndarray:
         """[property, state] in %, one Newton step on from `etas`, which makes its derivatives exact."""

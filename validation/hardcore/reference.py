@@ -118,13 +118,15 @@ def definition_rows(omega: float, reduced_volume: float) -> pd.DataFrame:
             return Pc * 10 ** (7 / 3 * (1 + omega) * (1 - 1 / Tr))
         return chemicals.Ambrose_Walton(Tr * Tc, Tc, Pc, omega)
 
-    Trs = (0.7, 0.8) if omega < 0 else (0.35, 0.4) * bool(omega < 0.5) + (0.5, 0.6, 0.7, 0.8, 0.9)
+    Trs = (0.7, 0.8) if omega < 0 else (0.5, 0.6, 0.7, 0.8, 0.9)
+    # No light fluid of the fit is liquid that far down, though oxygen is.
+    Trs += (0.4,) if omega == 0 else ()
     rows = [
         {
             "T": Tr * Tc,
             "P": Psat(Tr),
             "rho": 1 / Vl_ref if Tr == 0.8 else np.nan,
-            "group": "definition" if Tr in (0.7, 0.8) else "correlation",
+            "group": {0.4: "cold anchor", 0.7: "definition", 0.8: "definition"}.get(Tr, "correlation"),
         }
         for Tr in Trs
     ]

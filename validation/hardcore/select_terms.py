@@ -3,29 +3,17 @@
 The order in which terms go is set by the fit fluids alone. The check fluids say only where to stop.
 """
 
-from functools import partial
-
 import numpy as np
 
-from hardcore_plugins import Model
-from hardcore_plugins._models import hardcore
+from hardcore_plugins._models.hardcore import COEFFICIENTS
 
 from .fit_attraction import Fit, pure_entries
 from .isotherms import SHAPE
 from .pure_accuracy import COLUMNS, TARGETS, deviations, model_predictor
 from .reference import CHECK
+from .trial import trial_model
 
-_JUDGED_COUNTS = (90, 70, 60, *range(54, 45, -1))
-
-
-def _trial_model(coefficients: np.ndarray) -> Model:
-    fitted = hardcore.COEFFICIENTS | pure_entries(coefficients)
-    return Model(
-        "Trial",
-        lambda s: hardcore.residual_energy(s, fitted["attraction"], fitted["mixing"]),
-        options=hardcore.HARD_CORE.options,
-        constants=partial(hardcore.component_constants, fitted=fitted),
-    )
+_JUDGED_COUNTS = (90, 60, 50, *range(47, 39, -1))
 
 
 def main() -> None:
@@ -34,7 +22,7 @@ def main() -> None:
     for count in _JUDGED_COUNTS:
         while fit.kept.sum() > count:
             fit.drop_term()
-        model = _trial_model(Fit(fit.kept).coefficients)
+        model = trial_model(COEFFICIENTS | pure_entries(Fit(fit.kept).coefficients))
         found = np.array(
             [deviations(model_predictor(model, given), CHECK).mean().iloc[:5] for given in TARGETS]
         )
