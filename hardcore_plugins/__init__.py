@@ -15,6 +15,7 @@ _EXPORTS = {
     "FitWarning": "_fitting",
     "FastFlashVL": "_flasher.flash_vl",
     "Fluid": "_fluid.fluid",
+    "LookupWarning": "_lookup.names",
     "Model": "_model",
     "ModelError": "_errors",
     "NoSolution": "_errors",

@@ -19,11 +19,11 @@ def _log_fugacities(fluid: Fluid, T: np.ndarray, P: np.ndarray, x: np.ndarray) -
     return np.log(x) + fluid.lnphis(T, P, x)
 
 
-def _starts(x: np.ndarray, y: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def _starts(x: np.ndarray, y: np.ndarray, rng: np.random.Generator, effort: int) -> np.ndarray:
     """Nearly pure phases, random ones, both phases disturbed at several scales, and points between them."""
     count, n = x.shape
     pure = np.broadcast_to(np.eye(n) + 1e-4, (count, n, n))
-    random = rng.dirichlet(np.full(n, 0.4), (count, _RANDOM_STARTS))
+    random = rng.dirichlet(np.full(n, 0.4), (count, effort * _RANDOM_STARTS))
     kicks = rng.normal(size=(count, 5, n)) * np.array([0.03, 0.1, 0.3, 1.0, 3.0])[:, None]
     shares = np.array([0.15, 0.5, 0.85])[:, None]
     disturbed = [phase[:, None] * np.exp(sign * kicks) for phase in (x, y) for sign in (1, -1)]
@@ -31,12 +31,18 @@ def _starts(x: np.ndarray, y: np.ndarray, rng: np.random.Generator) -> np.ndarra
 
 
 def _descend(
-    fluid: Fluid, T: np.ndarray, P: np.ndarray, plane: np.ndarray, trials: np.ndarray, root: str | None
+    fluid: Fluid,
+    T: np.ndarray,
+    P: np.ndarray,
+    plane: np.ndarray,
+    trials: np.ndarray,
+    root: str | None,
+    steps: int,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Successive substitution, whose step grows while it leads downhill and shrinks when it does not."""
     kept, slopes = trials.copy(), np.zeros(trials.shape)
     distances, lengths = np.full(trials.shape[:-1], np.inf), np.full(trials.shape[:-1], 0.7)
-    for _ in range(_SUBSTITUTIONS):
+    for _ in range(steps):
         slope = np.log(trials) + fluid.lnphis(T, P, trials, root) - plane
         distance = (trials * slope).sum(axis=-1)
         lower = distance < distances
@@ -48,14 +54,22 @@ def _descend(
 
 
 def deepest_phase(
-    fluid: Fluid, T: np.ndarray, P: np.ndarray, x: np.ndarray, y: np.ndarray, rng: np.random.Generator
+    fluid: Fluid,
+    T: np.ndarray,
+    P: np.ndarray,
+    x: np.ndarray,
+    y: np.ndarray,
+    rng: np.random.Generator,
+    effort: int = 1,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The least tangent-plane distance met on the way down from many starts, and its composition."""
     plane = np.where(x > y, _log_fugacities(fluid, T, P, x), _log_fugacities(fluid, T, P, y))[:, None]
     least, where, rows = np.full(len(T), np.inf), x.copy(), np.arange(len(T))
     both = np.stack([x, y], axis=1)
-    for root, trials in ((None, _starts(x, y, rng)), ("l", both), ("g", both)):
-        trials, distance = _descend(fluid, T[:, None], P[:, None], plane, trials, root)
+    for root, trials in ((None, _starts(x, y, rng, effort)), ("l", both), ("g", both)):
+        trials, distance = _descend(
+            fluid, T[:, None], P[:, None], plane, trials, root, effort * _SUBSTITUTIONS
+        )
         best = distance.argmin(axis=1)
         lower = distance[rows, best] < least
         least[lower], where[lower] = distance[rows, best][lower], trials[rows, best][lower]
@@ -108,6 +122,11 @@ def faults(
     volumes = [fluid.volume(T, P, phase) for phase in (x, y)]
     V_errors = np.fmax(abs(flash.V_l[solved] / volumes[0] - 1), abs(flash.V_g[solved] / volumes[1] - 1))
     least, third = deepest_phase(fluid, T, P, x, y, rng)
+    if (unseen := ~stable & ~(least < -1e-12)).any():
+        # The flash claims a third phase: look harder before calling that false.
+        least[unseen], third[unseen] = deepest_phase(
+            fluid, T[unseen], P[unseen], x[unseen], y[unseen], rng, 10
+        )
     avoidable = ~stable & (fluid.N == 2)
     if (open_ := ~stable & ~avoidable & (least < -1e-12)).any():
         phases = np.stack([x, y, third], axis=1)[open_]
