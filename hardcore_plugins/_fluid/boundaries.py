@@ -12,6 +12,7 @@ from .._errors import NotConverged
 from .._solvers import boundary, flash, saturation, trace
 from .._solvers.boundary import ALONG_P, ALONG_T, DEMIXES, FRACTIONS, IS_BUBBLE, P_AT, STABILITY, T_AT
 from .._solvers.coexistence import LN_P, LN_T, POSITION, TANGENT
+from .._solvers.critical_point import critical_point
 from .._solvers.status import NO_SOLUTION, NOT_CONVERGED, SOLVED
 from .._system import System
 from .batch import solve_batch
@@ -105,9 +106,15 @@ class Feed:
 
     @cached_property
     def _branches(self) -> list[Curve]:
-        for curve in self.traced:
+        curves = self.traced
+        if not any(curve.critical_segments() for curve in curves):
+            # A model's faults at low temperature can lead a trace astray: start again from higher up.
+            _ = self.system.kernel.header_with_path
+            _, _, P, _, stable = self.system.solve(critical_point, [0.0, 0.0, *self.zs], 5)
+            curves = curves + (self.trace_all(0.5 * P) if stable == 1.0 else [])
+        for curve in curves:
             curve.add_turning_points()
-        return self.traced
+        return curves
 
     def _on_envelope(self, T: float, P: float) -> list[list[float]]:
         found = []

@@ -94,3 +94,16 @@ def test_a_pure_fluids_bubble_and_dew_points_are_its_saturation(make):
     fluid = make("propane")
     found = [fluid.bubble_point(T=300.0).P, fluid.dew_point(T=300.0).P]
     assert found == approx([fluid.saturation(T=300.0).P] * 2, rel=1e-12)
+
+
+def test_a_narrow_band_is_found_though_the_model_fails_at_low_temperature():
+    constants = ([150.687, 190.564, 282.35], [4863000.0, 4599200.0, 5041800.0], [-0.00219, 0.01142, 0.0866])
+    fluid, zs = Fluid("OrbeyVera", *constants, 0.025 * (1 - np.eye(3))), [0.5, 0.5, 1e-12]
+    P = fluid.critical_point(zs).P * (1 - 1e-4)
+    bubble, dew = fluid.bubble_point(zs, P=P).T, fluid.dew_point(zs, P=P).T
+    assert 0 < dew - bubble < 0.5
+    assert fluid.flash([bubble - 1e-3, (bubble + dew) / 2, dew + 1e-3], P, zs).phase_count.tolist() == [
+        1,
+        2,
+        1,
+    ]

@@ -2,7 +2,9 @@
 
 import argparse
 import math
+import os
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 
 from tqdm import tqdm
 
@@ -19,11 +21,14 @@ def main() -> int:
     args = parser.parse_args()
     seeds = range(args.seed, args.seed + math.ceil(args.flashes / BATCH_SIZE / len(args.models)))
     totals = {model: Counter() for model in args.models}
-    for seed, model in tqdm([(seed, model) for seed in seeds for model in args.models], disable=None):
-        counts, lines = run_batch(model, seed)
-        totals[model].update(counts)
-        for line in lines:
-            tqdm.write(line)
+    models, batch_seeds = zip(*((model, seed) for seed in seeds for model in args.models), strict=True)
+    os.environ["HARDCORE_PLUGINS_THREADS"] = "1"
+    with ProcessPoolExecutor() as pool:
+        batches = tqdm(pool.map(run_batch, models, batch_seeds), total=len(models), disable=None)
+        for model, (counts, lines) in zip(models, batches, strict=True):
+            totals[model].update(counts)
+            for line in lines:
+                tqdm.write(line)
     totals["All"] = sum(totals.values(), Counter())
     print("| Model | " + " | ".join(counts) + " |\n|---" + "|--:" * len(counts) + "|")
     for model, total in totals.items():
@@ -31,4 +36,5 @@ def main() -> int:
     return int(totals["All"]["wrong"] > 0)
 
 
-raise SystemExit(main())
+if __name__ == "__main__":
+    raise SystemExit(main())

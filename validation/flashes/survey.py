@@ -19,6 +19,7 @@ def run_batch(model: str, seed: int) -> tuple[Counter, list[str]]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FailedPointsWarning)
         warnings.simplefilter("ignore", StabilityWarning)
+        warnings.filterwarnings("ignore", ".*fitted for omega up to")
         batch = random_batch(model, rng, BATCH_SIZE)
         flash = batch.fluid.flash(batch.T, batch.P, batch.zs)
         verdicts = faults(batch.fluid, batch.T, batch.P, batch.zs, flash, rng)
