@@ -96,6 +96,16 @@ class Feed:
         curves = self.trace_from(DEW, P)
         return curves if curves and is_closed(curves[0]) else curves + self.trace_from(BUBBLE, P)
 
+    def trace_top(self) -> list[Curve]:
+        """The part around the critical point, for a model that fails or misleads at low temperature."""
+        _ = self.system.kernel.header_with_path
+        _, _, P, _, stable = self.system.solve(critical_point, [0.0, 0.0, *self.zs], 5)
+        for share in (0.3, 0.5, 0.7, 0.9) if stable == 1.0 else ():
+            curves = self.trace_all(share * P)
+            if any(curve.critical_segments() for curve in curves):
+                return curves
+        return []
+
     @cached_property
     def traced(self) -> list[Curve]:
         """The envelope, from as low a pressure as the model allows."""
@@ -108,10 +118,7 @@ class Feed:
     def _branches(self) -> list[Curve]:
         curves = self.traced
         if not any(curve.critical_segments() for curve in curves):
-            # A model's faults at low temperature can lead a trace astray: start again from higher up.
-            _ = self.system.kernel.header_with_path
-            _, _, P, _, stable = self.system.solve(critical_point, [0.0, 0.0, *self.zs], 5)
-            curves = curves + (self.trace_all(0.5 * P) if stable == 1.0 else [])
+            curves = curves + self.trace_top()
         for curve in curves:
             curve.add_turning_points()
         return curves

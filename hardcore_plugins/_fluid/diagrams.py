@@ -22,11 +22,11 @@ from .results import BinaryDiagram, Envelope, Landmark
 _LOWEST_PRESSURE = 1e-100
 
 
-def envelope(system: System, zs: list[float], P_min: float) -> Envelope:
-    feed = Feed(system, zs)
+def envelope(system: System, zs: list[float], given_P_min: float | None) -> Envelope:
+    feed, P_min = Feed(system, zs), given_P_min or min(1e5, 0.2 * min(system.Pcs))
     if len(feed.present) == 1:
         return _pure_envelope(feed, P_min)
-    curves = feed.trace_all(P_min)
+    curves = feed.trace_all(P_min) or ([] if given_P_min else feed.trace_top())
     if not curves:
         raise system.failure(
             NOT_CONVERGED, f"dew or bubble point at P_min = {P_min} Pa, where the envelope starts"

@@ -267,11 +267,14 @@ class Fluid:
         return CriticalPoint(_column(results, 1), _column(results, 2), _column(results, 3), stable, status)
 
     def envelope(self, zs: ArrayLike | None = None, *, P_min: float | None = None) -> Envelope:
-        """The dew and bubble curves of one feed, from `P_min` (1 bar) through the critical point."""
+        """The dew and bubble curves of one feed, from `P_min` through the critical point.
+
+        By default they start at 1 bar, or higher if the model has no boundary there.
+        """
         fractions = np.asarray(self._fractions(zs))
         if fractions.ndim > 1:
             raise ValueError(f"zs must be one composition, not an array of shape {fractions.shape}")
-        lowest = min(1e5, 0.2 * min(self.Pcs)) if P_min is None else _checks.positive("P_min", P_min)
+        lowest = None if P_min is None else _checks.positive("P_min", P_min)
         return diagrams.envelope(self._system, fractions.tolist(), lowest)
 
     def pxy(self, T: float) -> BinaryDiagram:

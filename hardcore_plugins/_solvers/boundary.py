@@ -199,10 +199,12 @@ def search(mixture: Struct, row: Vector, result: Vector) -> None:
     point[n + POSITION] = 0.0
     status = _approach(mixture, curve, row[0], row[1], row[2], point)
     result[0] = UNDEFINED if status == UNDEFINED else NOT_CONVERGED
-    if status == SOLVED and correct(mixture, curve, point, n + (LN_P if math.isnan(row[1]) else LN_T), False):
-        # Between two liquids it may be a cloud point, with the true boundary elsewhere.
-        if min(reduced_density(mixture, curve.feed), reduced_density(mixture, curve.incipient)) < 2.0:
-            _report(mixture, curve, point, result)
+    fixed = n + (LN_P if math.isnan(row[1]) else LN_T)
+    if status != SOLVED or not correct(mixture, curve, point, fixed, False):
+        return
+    # Between two liquids it may be a cloud point, with the true boundary elsewhere.
+    if min(reduced_density(mixture, curve.feed), reduced_density(mixture, curve.incipient)) < 2.0:
+        _report(mixture, curve, point, result)
 
 
 def search_width(total: int) -> int:

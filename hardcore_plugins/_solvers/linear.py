@@ -84,8 +84,10 @@ def lowest_eigenpair(matrix: Vector, n: int, factor: Vector, direction: Vector, 
             if residual < tolerance:
                 break
         else:
-            gap = 0.5 * (value - floor) if floor > -math.inf else max(2.0 * gap, 0.1)
-            while gap < 1e300 and not cholesky(matrix, n, gap - value, factor):
+            gap = 0.5 * abs(value - floor) if floor > -math.inf else max(2.0 * gap, 0.1)
+            for _ in range(1000):
+                if cholesky(matrix, n, gap - value, factor):
+                    break
                 gap = 2.0 * gap + 1e-12
         floor = value - gap
         cholesky_solve(factor, n, direction)

@@ -84,3 +84,10 @@ def test_a_txy_diagram_above_both_critical_pressures_has_two_critical_points(mak
 def test_no_diagram_exists_above_both_critical_temperatures(make):
     with pytest.raises(NoSolution, match="two-phase region"):
         make("methane", "ethane").pxy(320.0)
+
+
+def test_an_envelope_starts_higher_if_the_model_has_no_liquid_at_one_bar(make):
+    fluid = make("ethane", "propane", model="CSPR")
+    envelope = fluid.envelope([0.5, 0.5])
+    assert envelope.P.min() > 1e6
+    assert envelope.critical_point.T == approx(fluid.critical_point([0.5, 0.5]).T, rel=1e-6)

@@ -47,9 +47,8 @@ def main() -> None:
         for size in sizes:
             call = partial(method, rng.uniform(250.0, 350.0, size), rng.uniform(1e6, 6e6, size))
             one, every = _wall_time(call, 1), _wall_time(call, cores)
-            print(
-                f"| {task} | {size:,} | {in_words(one / size)} | {one / every:.2f} | {_peak_bytes(call) / size:.0f} |"
-            )
+            cells = (f"{size:,}", in_words(one / size), f"{one / every:.2f}", round(_peak_bytes(call) / size))
+            print(f"| {task} |", *(f"{cell} |" for cell in cells))
     flashes = {}
     for n in (5, 20, 100):
         # Pseudo-components evenly spread between methane and pentane.

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 from tqdm import tqdm
 
-from hardcore_plugins import EquilibriumError, Fluid, NoSolution, NotConverged, list_models
+from hardcore_plugins import EquilibriumError, Fluid, NoSolution, NotConverged, Status, list_models
 
 from .cases import random_fluid
 
@@ -25,6 +25,11 @@ def _is_boundary(fluid: Fluid, zs: np.ndarray, T: float, P: float) -> bool:
     """Whether the phase count changes around (T, P), or the two phases are too alike for a flash to tell."""
     counts = fluid.flash(T * np.array([1, 1, *_SIDES]), P * np.array([*_SIDES, 1, 1]), zs).phase_count
     return 1 in counts and 2 in counts
+
+
+def _is_refused(fluid: Fluid, zs: np.ndarray, T: np.ndarray, P: np.ndarray) -> np.ndarray:
+    """Where the model has lost a component, so that no flash can judge."""
+    return np.isin(fluid.flash(T, P, zs).status, (Status.NO_SOLUTION, Status.UNDEFINED))
 
 
 def _scan_crosses(fluid: Fluid, zs: np.ndarray, VF: float, name: str, value: float, lowest_T: float) -> bool:
@@ -45,7 +50,7 @@ def _judge_point(fluid: Fluid, zs: np.ndarray, kind: str, name: str, value: floa
         return "unconverged"
     except NoSolution:
         return "wrong" if _scan_crosses(fluid, zs, _KINDS[kind], name, value, lowest_T) else "none exists"
-    if not point.stable or point.T < lowest_T:
+    if not point.stable or point.T < lowest_T or _is_refused(fluid, zs, np.array([point.T]), point.P):
         return "flagged or out of range"
     alike = abs(point.xs - point.ys).max() < 0.02
     return "solved" if alike or _is_boundary(fluid, zs, point.T, point.P) else "wrong"
@@ -59,6 +64,7 @@ def _judge_envelope(fluid: Fluid, zs: np.ndarray, lowest_T: float) -> str:
     except EquilibriumError:
         return "unconverged"
     judged = envelope.stable & (envelope.T > lowest_T) & (abs(envelope.xs - envelope.ys).max(axis=1) > 0.02)
+    judged[judged] = ~_is_refused(fluid, zs, envelope.T[judged], envelope.P[judged])
     if not all(
         _is_boundary(fluid, zs, *state) for state in zip(envelope.T[judged], envelope.P[judged], strict=True)
     ):
