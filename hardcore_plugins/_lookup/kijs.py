@@ -3,6 +3,7 @@
 import json
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from .constants import Sourced
 
@@ -11,12 +12,19 @@ from .constants import Sourced
 def _table() -> dict[tuple[str, frozenset[str]], Sourced]:
     stored = json.loads(files(__package__).joinpath("kijs.json").read_text(encoding="utf-8"))
     return {
-        (model, frozenset(pair["CASs"])): Sourced(
-            pair["kij"], f"{pair['origin']}; bubble pressure within {pair['aad_P_percent']:.1f} % on average"
-        )
+        (model, frozenset(pair["CASs"])): Sourced(pair["kij"], _describe(pair))
         for model, pairs in stored["models"].items()
         for pair in pairs
     }
+
+
+def _describe(pair: dict[str, Any]) -> str:
+    low, high = pair["T_range"]
+    unsolved = f", {pair['unsolved']} more unsolved" if pair["unsolved"] else ""
+    return (
+        f"mean deviation {pair['aad_P_percent']:.1f} % in {pair['points'] - pair['unsolved']} bubble "
+        f"pressures at {low}-{high} K{unsolved}, from {pair['origin']}"
+    )
 
 
 def fitted_kij(model_name: str, first_CAS: str, second_CAS: str) -> Sourced | None:

@@ -20,8 +20,8 @@ COEFFICIENTS = json.loads(files(__package__).joinpath("hardcore.json").read_text
 
 OMEGA_RANGE = (-0.4, 1.6)
 REFERENCE_TR = 0.8
-# Vl_ref over the model's own volume. Water has 0.81, acetonitrile 0.63 and the siloxanes up to 1.17.
-VOLUME_RATIOS = (0.6, 1.4)
+# How far Vl_ref may lie from the model's own volume, in core volumes. At −1 nothing is left of the core.
+SHIFT_RANGE = (-0.75, 1.0)
 
 CRITICAL_PACKING = 0.17
 CRITICAL_Z = (0.3014, -0.081, 0.030)  # a polynomial in omega
@@ -114,19 +114,20 @@ def component_constants(
             stacklevel=2,
         )
     own_volume = horner(bounded, fitted["liquid_volume"]) * R * Tc / Pc
+    core = CRITICAL_PACKING * horner(bounded, CRITICAL_Z) * R * Tc / Pc
     return {
         "bounded_omega": bounded,
-        "core": CRITICAL_PACKING * horner(bounded, CRITICAL_Z) * R * Tc / Pc,
-        "shift": 0.0 if Vl_ref is None else _shift(Tc, Pc, omega, Vl_ref, own_volume),
+        "core": core,
+        "shift": 0.0 if Vl_ref is None else _shift(Tc, Pc, omega, Vl_ref, own_volume, core),
         # Only helium, hydrogen and neon have a negative omega, and for quantum reasons.
         "quantum": math.tanh(-5 * min(bounded, 0.0)),
     }
 
 
-def _shift(Tc: float, Pc: float, omega: float, Vl_ref: float, own: float) -> float:
+def _shift(Tc: float, Pc: float, omega: float, Vl_ref: float, own: float, core: float) -> float:
     if not isinstance(Vl_ref, Real) or isinstance(Vl_ref, bool):
         raise TypeError(f"Vl_ref must be a molar volume in m³/mol, or None, not {Vl_ref!r}")
-    low, high = (ratio * own for ratio in VOLUME_RATIOS)
+    low, high = (own + cores * core for cores in SHIFT_RANGE)
     if not low <= Vl_ref <= high:
         raise ValueError(
             f"Vl_ref = {Vl_ref:.4g} is implausible for Tc = {Tc:g} K, Pc = {Pc:g} Pa and omega = {omega:g}: "

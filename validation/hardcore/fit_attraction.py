@@ -18,18 +18,18 @@ from .safety import Conditions, Infeasible, critical_space
 # The terms that `select_terms` leaves. A row is a power of η, and each three digits a function of T.
 _KEPT_ROWS = (
     "111 110 110 100 101",
-    "011 000 100 101 111",
-    "111 100 100 101 111",
-    "011 000 011 110 111",
-    "000 000 111 011 100",
-    "000 000 100 100 100",
+    "011 010 101 101 111",
+    "110 100 101 101 111",
+    "010 000 010 111 111",
+    "010 000 111 110 101",
+    "000 000 100 100 000",
 )
 KEPT = np.array([[digit == "1" for digit in row.replace(" ", "")] for row in _KEPT_ROWS])
 
 # Psat, density, Hvap, Cp, speed of sound, vapour density, second virial coefficient
 _WEIGHTS = {
     "saturation": (8, 3, 2, 0.6, 0.08, 0.3, 0.05),
-    "cold": (0.3, 0.7, 0.4, 0.15, 0.02, 0, 0),
+    "cold": (0.3, 1.5, 0.4, 0.15, 0.02, 0, 0),
     "near critical": (2, 0.3, 0.1, 0, 0, 0.1, 0),
     "one phase": (0, 2, 0, 0.1, 0.05, 0, 0),
     "gas": (0, 1, 0, 0.1, 0.1, 0, 0),
@@ -81,7 +81,7 @@ class Targets:
 
         share = np.where(table.fluid.isin([*reference.FIT, "definition"]), 1.0, 0.15)
         # Hydrogen matters as a warm gas. The quantum liquids need only be plausible.
-        share = np.where(omega < -0.1, np.where(Tr > 1.9, 1.0, 0.1), share)
+        share = np.where(omega < -0.1, np.where(Tr > 2.9, 3.0, 0.1), share)
         self.weights = np.array([_WEIGHTS[group] for group in table.group]).T * share
         # LNG is traded by its density.
         self.weights[1, (d["fluid"] == "Methane") & self.saturated & (Tr < 0.72)] *= 15

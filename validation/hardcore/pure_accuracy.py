@@ -1,6 +1,6 @@
 """Deviations of the shipped model, and of thermo's cubics, from CoolProp's pure fluids."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -80,13 +80,13 @@ def cubic_predictor(name: str, with_volume: bool = False) -> Predictor:
     return predict
 
 
-def deviations(predict: Predictor, fluids: Iterable[str]) -> pd.DataFrame:
+def deviations(predict: Predictor, fluids: Iterable[str], columns: Collection[str] = COLUMNS) -> pd.DataFrame:
     """Mean absolute deviations in %, one row a fluid. An unsolved point is an error, never left out."""
     table = {}
     for fluid in fluids:
-        table[fluid] = dict.fromkeys(COLUMNS, np.nan)
+        table[fluid] = dict.fromkeys(columns, np.nan)
         for group, rows in coolprop_rows(fluid).groupby("group"):
-            wanted = {column: key for column, (grid, key) in COLUMNS.items() if grid == group}
+            wanted = {column: COLUMNS[column][1] for column in columns if COLUMNS[column][0] == group}
             predicted = predict(rows) if wanted else None
             for column, key in wanted.items():
                 if predicted[key].isna().any():

@@ -12,7 +12,7 @@ _TRS = np.array([
     0.02, 0.1, 0.16, 0.22, 0.25, 0.28, 0.32, 0.36, 0.4, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.96, 0.995,
     1, 1.005, 1.04, 1.1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6.5, 8, 11, 14, 19, 25, 35, 50, 100, 220, 1e4,
 ])  # fmt: skip
-_OMEGAS = np.linspace(-0.45, 1.65, 13)
+_OMEGAS = np.linspace(-0.41, 1.65, 13)
 _ETAS = np.r_[0.002, 0.01, CRITICAL_PACKING, np.arange(0.025, 0.8, 0.025)]
 _COLDEST, _HIGHEST_PR = 0.22, 150
 
@@ -66,11 +66,13 @@ class Conditions:
                 state.thermal_pressure - 0.3 * spare,
                 # As with any rigid core, a hot fluid's Z rises with T: no Amagat curve that could bend back.
                 self.Tr * (state.thermal_pressure - state.Z) / self.eta - 0.2 * spare,
+                # Above every Boyle temperature, Z rises with density.
+                (state.stiffness - state.Z) / self.eta - 0.2 * spare,
             ]
         )
 
     def applicable(self, coefficients: np.ndarray) -> np.ndarray:
-        """[kind, state]: where each margin counts. The last three hold on the gas and liquid branches."""
+        """[kind, state]: where each margin counts. Some hold only on the gas and liquid branches."""
         state = State(amplitudes_of(coefficients, self.functions), self.eta)
         Pr = self.eta * state.Z * self.Tr / core(self.omega)
         # One node beyond each end of a branch, so that the ends are covered too.
@@ -84,4 +86,7 @@ class Conditions:
         reached = rising & below_limit & (self.Tr >= _COLDEST)
         looped = (self.Tr < 1) & (self.eta == CRITICAL_PACKING)
         unlooped, hot = (self.Tr > 1) | (self.eta > 0.7), (self.Tr >= 3) & (self.Tr < 300)
-        return np.array([np.ones_like(reached), unlooped, looped, reached, reached, reached & hot])
+        always = np.ones_like(reached)
+        return np.array(
+            [always, unlooped, looped, reached, reached, reached & hot, (self.Tr >= 6.5) & (self.eta < 0.25)]
+        )

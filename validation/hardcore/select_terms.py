@@ -5,7 +5,8 @@ The order in which terms go is set by the fit fluids alone. The check fluids say
 
 import numpy as np
 
-from hardcore_plugins._models.hardcore import COEFFICIENTS
+from hardcore_plugins import audit
+from hardcore_plugins._models.hardcore import COEFFICIENTS, OMEGA_RANGE
 
 from .fit_attraction import Fit, pure_entries
 from .isotherms import SHAPE
@@ -13,7 +14,7 @@ from .pure_accuracy import COLUMNS, TARGETS, deviations, model_predictor
 from .reference import CHECK
 from .trial import trial_model
 
-_JUDGED_COUNTS = (90, 60, 50, *range(47, 39, -1))
+_JUDGED_COUNTS = (90, 70, 60, *range(52, 44, -1))
 
 
 def main() -> None:
@@ -27,7 +28,12 @@ def main() -> None:
             [deviations(model_predictor(model, given), CHECK).mean().iloc[:5] for given in TARGETS]
         )
         verdict = "met" if (found <= list(TARGETS.values())).all() else "missed"
-        print(count, *found.round(3), verdict)
+        print(
+            count,
+            *found.round(3),
+            verdict,
+            "safe" if audit(model, np.linspace(*OMEGA_RANGE, 11)).passed else "unsafe",
+        )
         print(
             "  ", *("".join(map(str, row)) for row in fit.kept.astype(int).reshape(SHAPE[0], -1)), flush=True
         )

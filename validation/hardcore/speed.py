@@ -1,0 +1,32 @@
+"""HardCore's flash time over DohrnPrausnitz's, each with what `Fluid.from_names` looks up."""
+
+import time
+from functools import partial
+from timeit import Timer
+
+import numpy as np
+import pandas as pd
+
+from hardcore_plugins import Fluid
+
+_GAS = ["methane", "ethane", "propane", "butane", "pentane", "hexane", "heptane", "octane", "nitrogen", "CO2"]
+_FEEDS = (
+    (["methane", "propane"], [0.35, 0.65]),
+    (["methane", "decane"], [0.6, 0.4]),
+    (_GAS[:5], [0.5, 0.2, 0.15, 0.1, 0.05]),
+    (_GAS, [0.5, 0.12, 0.1, 0.07, 0.05, 0.04, 0.03, 0.02, 0.03, 0.04]),
+)
+_T, _P, _POINTS = 300.0, 4e6, 200
+
+
+def speed_table() -> pd.DataFrame:
+    rows = {}
+    for names, zs in _FEEDS:
+        fluids = [Fluid.from_names(names, model) for model in ("HardCore", "DohrnPrausnitz")]
+        row = rows[" + ".join(names) if len(names) == 2 else f"{len(names)} components"] = {}
+        for column, T, calls in (("one call", _T, _POINTS), ("in an array", np.full(_POINTS, _T), 1)):
+            timers = [Timer(partial(fluid.flash, T, _P, zs), timer=time.process_time) for fluid in fluids]
+            # In turns, so that both meet the same load.
+            own, other = np.min([[timer.timeit(calls) for timer in timers] for _ in range(30)], axis=0)
+            row[column] = own / other
+    return pd.DataFrame(rows).T
