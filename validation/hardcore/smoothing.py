@@ -35,4 +35,4 @@ def smoothing_table() -> pd.DataFrame:
         rows[f"{model}, plain"] = plain.mean()
         rows[f"{model}, smooth"] = {**smooth.mean(), "Highest Pr": highest_rising_isobar(model)}
         rows[f"{model}, worst fluid's growth"] = (smooth - plain).max()
-    return pd.DataFrame({name: pd.Series(row) for name, row in rows.items()}).T
+    return pd.DataFrame({name: pd.Series(row) for name, row in rows.items()}).T[[*_COLUMNS, "Highest Pr"]]

@@ -10,9 +10,10 @@ import pandas as pd
 from hardcore_plugins import Fluid
 
 _GAS = ["methane", "ethane", "propane", "butane", "pentane", "hexane", "heptane", "octane", "nitrogen", "CO2"]
+# Both models split each of these.
 _FEEDS = (
     (["methane", "propane"], [0.35, 0.65]),
-    (["methane", "decane"], [0.6, 0.4]),
+    (["methane", "decane"], [0.9, 0.1]),
     (_GAS[:5], [0.5, 0.2, 0.15, 0.1, 0.05]),
     (_GAS, [0.5, 0.12, 0.1, 0.07, 0.05, 0.04, 0.03, 0.02, 0.03, 0.04]),
 )
