@@ -79,7 +79,7 @@ def fault_in(fast: Any, state: Any, specs: dict[str, float]) -> str | None:
         return "the phases are the same"
     try:
         rivals = [fast.flash(state.zs, T=state.T, P=state.P)]
-    except NotConverged:  # As a nearly pure feed boils, T and P do not fix the state.
+    except EquilibriumError:  # As a nearly pure feed boils, T and P do not fix the state.
         rivals = [phase.to(state.zs, T=state.T, P=state.P) for phase in (fast.gas, fast.liquid)]
     if state.G() > min(rival.G() for rival in rivals) + 1e-8 * 8.3 * state.T:
         return "another state has a lower Gibbs energy"
