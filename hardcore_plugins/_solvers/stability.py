@@ -5,7 +5,6 @@ import math
 from .linear import cholesky, lowest_eigenpair
 from .mixture import matrix
 from .native import Struct, Vector, compiled, shift, vector
-from .phase import reduced_density
 from .roots import GAS, LIQUID, STABLE, is_true_root
 from .tangent_plane import add_basin, descend, scaled_hessian, wilson
 
@@ -100,7 +99,6 @@ def find_lower_phase(
     if n == 1:
         return False
     logs, directions = vector(n), vector(2 * n)
-    plane.packing = reduced_density(mixture, dense)
     # Two nearly critical phases sit in twin wells, whose width goes with their distance.
     apart = _separation(dense, light, n)
     radius = max(0.1 * apart if apart < 0.5 else 0.0, 1e-5)

@@ -12,8 +12,8 @@ from .structs import StructType, allocator
 
 # A distance below minus this, in units of RT, proves a phase unstable even if it was found by iteration.
 UNSTABLE = 1e-10
-# A change in reduced density that may have carried a trial across a whole well.
-_LEAP = 0.25
+# The part of a step in mole fractions that is taken once a whole one has overshot.
+_DAMPING = 0.4
 # The logarithm of the least mole fraction, safely above underflow.
 LEAST_LOG = -650.0
 _MOST_BASINS = 6
@@ -23,8 +23,6 @@ PLANE = StructType(
     P=REAL,
     # ln(xᵢφᵢ) of the phases under test.
     height=REALS,
-    # The reduced density of the densest of them.
-    packing=REAL,
     # Minima already known, where a search may stop: (radius, ρ, √x) each.
     basins=REALS,
     basin_count=INTEGER,
@@ -52,7 +50,6 @@ def touch(mixture: Struct, plane: Struct, phase: Struct, P: float) -> None:
     """Lays the plane against a phase whose fugacities are known."""
     plane.P, plane.reach, plane.tolerance, plane.depth = P, 0.0, UNSTABLE, 1e-3
     plane.basin_count = plane.unfinished = 0
-    plane.packing = reduced_density(mixture, phase)
     for i in range(mixture.n):
         plane.height[i] = math.log(phase.x[i]) + phase.lnphi[i]
 
@@ -130,19 +127,52 @@ def _distance(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root:
 
 
 @compiled
-def _has_leapt(mixture: Struct, plane: Struct, trial: Struct, packing: float) -> bool:
-    """Whether a step from that reduced density may have passed a well, other than a known liquid's."""
-    from_known_liquid = plane.packing > 2.0 and packing > 1.5
-    return not from_known_liquid and abs(reduced_density(mixture, trial) - packing) > _LEAP
+def _has_leapt(
+    mixture: Struct, trial: Struct, x: Vector, slope: Vector, distance: float, packing: float
+) -> bool:
+    """Whether the step to `trial` from the state described may have passed over a well below the plane.
+
+    Where unlike molecules attract strongly, substitution overshoots. The sign of it is a long step that
+    would have ended below the plane had the fugacity coefficients stayed as they were.
+    """
+    moved = 0.0
+    for i in range(mixture.n):
+        moved += abs(trial.x[i] - x[i])
+    changed_phase = abs(reduced_density(mixture, trial) - packing) > 0.25
+    if not (changed_phase or moved > 0.85):
+        return False
+    total = 0.0
+    for i in range(mixture.n):
+        total += x[i] * math.exp(-slope[i])
+    return distance - math.log(total) < (0.0 if changed_phase else -0.1)
 
 
 @compiled
-def _ideal_change(x: Vector, slope: Vector, n: int) -> float:
-    """The change in distance down to the minimum, if the fugacity coefficients stayed as they are."""
-    total = 0.0
+def _damp(logs: Vector, old_x: Vector, n: int) -> None:
+    """Pulls the composition exp(logs) back towards the old one."""
+    top, total = logs[0], 0.0
+    for i in range(1, n):
+        top = max(top, logs[i])
     for i in range(n):
-        total += x[i] * math.exp(-slope[i])
-    return -math.log(total)
+        logs[i] = math.exp(logs[i] - top)
+        total += logs[i]
+    for i in range(n):
+        logs[i] = math.log((1.0 - _DAMPING) * old_x[i] + _DAMPING * logs[i] / total)
+
+
+@compiled
+def _newton_step(mixture: Struct, trial: Struct, step: Vector) -> float:
+    """Turns a step of substitution into Newton's. Returns the part of it to try, or NaN."""
+    n, roots = mixture.n, vector(mixture.n)
+    second = scaled_hessian(mixture, trial, roots)
+    for i in range(n):
+        step[i] *= roots[i]
+    if not downhill_solve(second, n, matrix(mixture, 1), step):
+        return math.nan
+    length = min(1.0, 0.4 / math.sqrt(dot(step, step, n)))
+    for i in range(n):
+        step[i] /= roots[i]
+    return length
 
 
 @compiled
@@ -153,11 +183,10 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
     substitution, and goes over to Newton's method when that slows down.
     """
     n = mixture.n
-    slope, step, start, roots = vector(n), vector(n), vector(n), vector(n)
-    old_x, old_slope = vector(n), vector(n)
+    slope, step, start, old_x, old_slope = vector(n), vector(n), vector(n), vector(n), vector(n)
     trial.rho = 0.0
     distance = _distance(mixture, plane, trial, logs, root, slope)
-    error, newton = math.inf, False
+    error, before, newton, damped = math.inf, math.inf, False, False
     for iteration in range(150):
         if not distance < math.inf or (distance > -plane.tolerance and _in_basin(mixture, plane, trial)):
             return math.inf
@@ -166,19 +195,13 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
             return distance
         if iteration and distance < -plane.depth:
             return distance
-        newton = newton or (iteration > 1 and error > 0.4 * previous)
+        slow = before - distance < 0.4 * abs(before) if damped else error > 0.4 * previous
+        newton = newton or (iteration > 1 and slow)
         for i in range(n):
             step[i] = -slope[i]
-        length = 1.0
-        if newton:
-            second = scaled_hessian(mixture, trial, roots)
-            for i in range(n):
-                step[i] *= roots[i]
-            if not downhill_solve(second, n, matrix(mixture, 1), step):
-                break
-            length = min(1.0, 0.4 / math.sqrt(dot(step, step, n)))
-            for i in range(n):
-                step[i] /= roots[i]
+        length = _newton_step(mixture, trial, step) if newton else 1.0
+        if math.isnan(length):
+            break
         copy(start, logs, n)
         copy(old_x, trial.x, n)
         copy(old_slope, slope, n)
@@ -187,18 +210,17 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
         for _ in range(12):
             for i in range(n):
                 logs[i] = start[i] + length * step[i]
-            trial.rho = rho
-            reached = _distance(mixture, plane, trial, logs, root, slope)
-            for _ in range(5):
-                if not (0.0 < reached < math.inf and _has_leapt(mixture, plane, trial, packing)):
-                    break
-                if not distance + _ideal_change(old_x, old_slope, n) < 0.0:
-                    break
-                # Where unlike molecules attract strongly, substitution overshoots a liquid into the gas.
-                for i in range(n):
-                    logs[i] = math.log(0.6 * old_x[i] + 0.4 * trial.x[i])
+            if damped and not newton:
+                _damp(logs, old_x, n)
+            for retreats in range(6):
                 trial.rho = rho
                 reached = _distance(mixture, plane, trial, logs, root, slope)
+                if retreats == 5 or not 0.0 < reached < math.inf:
+                    break
+                if not _has_leapt(mixture, trial, old_x, old_slope, distance, packing):
+                    break
+                _damp(logs, old_x, n)
+                damped = True
             if reached <= distance + noise:
                 break
             length *= 0.3
@@ -208,6 +230,6 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
             copy(logs, start, n)
             trial.rho = rho
             return _distance(mixture, plane, trial, logs, root, slope)
-        distance = reached
+        before, distance = distance, reached
     plane.unfinished += 1
     return distance

@@ -104,7 +104,7 @@ def _two_phases_would_do(
     twins = np.minimum(*(abs(np.log(minor / other)).max(axis=1) for other in (x, y))) < 1e-4
     result = balanced & (twins | (shares.min(axis=1) < 1e-25))
     if result.any():
-        result[result] = deepest_phase(fluid, T[result], P[result], x[result], y[result], rng)[0] > -1e-6
+        result[result] = deepest_phase(fluid, T[result], P[result], x[result], y[result], rng, 10)[0] > -1e-6
     return result
 
 
