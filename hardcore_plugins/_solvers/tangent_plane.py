@@ -12,8 +12,8 @@ from .structs import StructType, allocator
 
 # A distance below minus this, in units of RT, proves a phase unstable even if it was found by iteration.
 UNSTABLE = 1e-10
-# The part of a step in mole fractions that is taken once a whole one has overshot.
-_DAMPING = 0.4
+# The part of a step in mole fractions that is kept of one that overshot, and taken of each later one.
+_RETREAT, _DAMPING = 0.4, 0.6
 # The logarithm of the least mole fraction, safely above underflow.
 LEAST_LOG = -650.0
 _MOST_BASINS = 6
@@ -148,7 +148,7 @@ def _has_leapt(
 
 
 @compiled
-def _damp(logs: Vector, old_x: Vector, n: int) -> None:
+def _damp(logs: Vector, old_x: Vector, share: float, n: int) -> None:
     """Pulls the composition exp(logs) back towards the old one."""
     top, total = logs[0], 0.0
     for i in range(1, n):
@@ -157,7 +157,7 @@ def _damp(logs: Vector, old_x: Vector, n: int) -> None:
         logs[i] = math.exp(logs[i] - top)
         total += logs[i]
     for i in range(n):
-        logs[i] = math.log((1.0 - _DAMPING) * old_x[i] + _DAMPING * logs[i] / total)
+        logs[i] = math.log((1.0 - share) * old_x[i] + share * logs[i] / total)
 
 
 @compiled
@@ -211,7 +211,7 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
             for i in range(n):
                 logs[i] = start[i] + length * step[i]
             if damped and not newton:
-                _damp(logs, old_x, n)
+                _damp(logs, old_x, _DAMPING, n)
             for retreats in range(6):
                 trial.rho = rho
                 reached = _distance(mixture, plane, trial, logs, root, slope)
@@ -219,7 +219,7 @@ def descend(mixture: Struct, plane: Struct, trial: Struct, logs: Vector, root: i
                     break
                 if not _has_leapt(mixture, trial, old_x, old_slope, distance, packing):
                     break
-                _damp(logs, old_x, n)
+                _damp(logs, old_x, _RETREAT, n)
                 damped = True
             if reached <= distance + noise:
                 break

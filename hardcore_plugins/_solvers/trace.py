@@ -30,10 +30,11 @@ def _stride(point: Vector, n: int, index: int) -> float:
     """The most that one number of a point should change in a step."""
     if index < n:
         return 0.2 + 0.12 * abs(point[index])
-    if index == n + LN_T:
-        # Far from a critical point the curve is nearly straight in these logarithms.
-        return min(max(0.008 * largest(point, n), 0.02), 0.06)
-    return 0.02 if index == n + POSITION else 0.3
+    if index == n + POSITION:
+        return 0.02
+    # Far from a critical point the curve is nearly straight in these logarithms.
+    stretch = min(max(0.4 * largest(point, n), 1.0), 3.0)
+    return 0.02 * stretch if index == n + LN_T else 0.3 * min(stretch, 1.8)
 
 
 @compiled
