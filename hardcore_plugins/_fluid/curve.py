@@ -58,10 +58,10 @@ class Curve:
             raise NotConverged("a point on the phase boundary did not converge")
         return result[1:]
 
-    def examine(self, points: Array) -> Array:
-        """The checked results, as `_solvers.boundary` lays them out."""
-        rows = np.empty((len(points), len(self._prefix) + self._size))
-        rows[:, : -self._size], rows[:, -self._size :] = self._prefix, points[:, : self._size]
+    def examine(self, points: Array, sided: bool = True) -> Array:
+        """The checked results, as `_solvers.boundary` lays them out. `sided` adds the side that splits."""
+        rows = np.empty((len(points), 1 + len(self._prefix) + self._size))
+        rows[:, : -self._size], rows[:, -self._size :] = [sided, *self._prefix], points[:, : self._size]
         results = np.empty((len(points), boundary.FRACTIONS + 2 * self.system.n))
         return self.system.solve_rows(boundary.examine, rows, results)
 

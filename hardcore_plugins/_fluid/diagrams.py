@@ -182,7 +182,7 @@ def _seeds(system: System, T: float, P: float) -> Iterator[tuple[float, float, l
 
 def _checked_with_critical_points(curve: Curve) -> tuple[Array, list[Landmark]]:
     """The checked results of a curve, with each critical point in its place."""
-    results, n = curve.examine(curve.points), curve.system.n
+    results, n = curve.examine(curve.points, sided=False), curve.system.n
     critical: list[Landmark] = []
     first, last = 0, len(results)
     for k in reversed(curve.critical_segments()):

@@ -66,7 +66,7 @@ def _stability(mixture: Struct, curve: Struct, P: float, is_bubble: bool) -> int
 
 
 @compiled
-def _report(mixture: Struct, curve: Struct, point: Vector, result: Vector) -> None:
+def _report(mixture: Struct, curve: Struct, point: Vector, sided: bool, result: Vector) -> None:
     n, feed, incipient = mixture.n, curve.feed, curve.incipient
     P = math.exp(point[n + LN_P])
     result[0] = NOT_CONVERGED
@@ -87,15 +87,16 @@ def _report(mixture: Struct, curve: Struct, point: Vector, result: Vector) -> No
     spread(mixture, shift(result, FRACTIONS), feed.x)
     spread(mixture, shift(result, FRACTIONS + mixture.total), incipient.x)
     result[STABILITY] = _stability(mixture, curve, P, is_bubble)
-    result[ALONG_P] = _distance_slope(mixture, curve, False)
-    result[ALONG_T] = _distance_slope(mixture, curve, True)
+    if sided:
+        result[ALONG_P] = _distance_slope(mixture, curve, False)
+        result[ALONG_T] = _distance_slope(mixture, curve, True)
 
 
 @RowSolver
 def examine(mixture: Struct, row: Vector, result: Vector) -> None:
-    """(held, T₀, z, point) -> the checked result."""
+    """(whether ALONG_P and ALONG_T are wanted, held, T₀, z, point) -> the checked result."""
     curve = new_curve(mixture)
-    _report(mixture, curve, open_curve(mixture, curve, row), result)
+    _report(mixture, curve, open_curve(mixture, curve, shift(row, 1)), row[0] != 0.0, result)
 
 
 @compiled
@@ -204,7 +205,7 @@ def search(mixture: Struct, row: Vector, result: Vector) -> None:
         return
     # Between two liquids it may be a cloud point, with the true boundary elsewhere.
     if min(reduced_density(mixture, curve.feed), reduced_density(mixture, curve.incipient)) < 2.0:
-        _report(mixture, curve, point, result)
+        _report(mixture, curve, point, True, result)
 
 
 def search_width(total: int) -> int:

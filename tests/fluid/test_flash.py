@@ -109,3 +109,11 @@ def test_a_pure_fluid_changes_phase_at_its_vapour_pressure(make, model):
     fluid = make("propane", model=model)
     P = fluid.saturation(T=340.0).P
     assert fluid.flash(340.0, [P * (1 - 1e-9), P * (1 + 1e-9)]).VF.tolist() == [1.0, 0.0]
+
+
+def test_a_second_liquid_between_the_feed_and_a_pure_component_is_found(make):
+    fluid, zs = make("nitrogen", "cyclohexane", model="DohrnPrausnitz", kij=0.04), np.array([0.997, 0.003])
+    other = np.array([0.84, 0.16])
+    heights = [np.log(x) + fluid.lnphis(66.3, 1.5e6, x) for x in (zs, other)]
+    assert other @ (heights[1] - heights[0]) < -0.01
+    assert fluid.flash(66.3, 1.5e6, zs).phase_count == 2

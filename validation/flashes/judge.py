@@ -95,7 +95,8 @@ def _two_phases_would_do(
     fluid: Fluid, T: np.ndarray, P: np.ndarray, z: np.ndarray, phases: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
     """Whether three phases relax to two that are in equilibrium and stable."""
-    shares, phases = _relax(fluid, T, P, z, phases)
+    given = phases
+    shares, phases = _relax(fluid, T, P, z, given)
     order, rows = np.argsort(shares, axis=1), np.arange(len(T))
     minor, x, y = (phases[rows, order[:, k]] for k in range(3))
     merged = abs(np.log(x / y)).max(axis=1) < 1e-4
@@ -103,6 +104,9 @@ def _two_phases_would_do(
     balanced = abs(_log_fugacities(fluid, T, P, x) - _log_fugacities(fluid, T, P, y)).max(axis=1) < 1e-6
     twins = np.minimum(*(abs(np.log(minor / other)).max(axis=1) for other in (x, y))) < 1e-4
     result = balanced & (twins | (shares.min(axis=1) < 1e-25))
+    # A narrow well that was seen once may escape the next search.
+    heights = _log_fugacities(fluid, T[:, None], P[:, None], given) - _log_fugacities(fluid, T, P, x)[:, None]
+    result &= ((given * heights).sum(axis=-1) > -1e-6).all(axis=1)
     if result.any():
         result[result] = deepest_phase(fluid, T[result], P[result], x[result], y[result], rng, 10)[0] > -1e-6
     return result
