@@ -42,7 +42,7 @@ def residual_energy(s: Symbols, attraction: Sequence[Any], mixing: Mapping[str, 
     """αʳ for the given coefficients; the fits call it with trial ones."""
     omega = s.constant("bounded_omega")
     core = s.constant("core")
-    mixture_core, mixture_Tc, mixture_omega = _one_fluid(s, core, omega, mixing)
+    mixture_core, tau, mixture_omega = _one_fluid(s, core, omega, mixing)
     # Vl_ref translates the volume, which leaves phase equilibrium alone (Péneloux et al., 1982).
     shift = s.mean(s.constant("shift") + _VOLUME_RESTORED * core) - _VOLUME_RESTORED * mixture_core
     s.name("b", 4 * mixture_core)
@@ -50,21 +50,21 @@ def residual_energy(s: Symbols, attraction: Sequence[Any], mixing: Mapping[str, 
     # η = core/(V − shift). Written as a sum, its derivatives compile to quicker code.
     eta = mixture_core * s.rho + mixture_core * shift * s.rho**2 / (1 - shift * s.rho)
 
-    tau = mixture_Tc / s.T
     # 3/(1 + 2 Tr): bounded at both ends, so that no power of it runs away in the cold or in the heat.
     coldness = 3 - 6 / (2 + tau)
     amplitudes = []
     for rows in attraction:
         of_tau, *of_coldness = (horner(mixture_omega, row) for row in rows)
         amplitudes.append(of_tau * tau + horner(coldness, of_coldness))
-    repulsion = 2 / (1 - eta) + 1 / (1 - eta) ** 2 - 3
+    # Carnahan and Starling's (4η − 3η²)/(1 − η)², through η/(1 − η).
+    repulsion = (2 + mixture_core * s.rho / (1 - (mixture_core + shift) * s.rho)) ** 2 - 4
     return repulsion + eta * horner(eta, amplitudes) - terms.log(1 - shift * s.rho)
 
 
 def _one_fluid(
     s: Symbols, core: Expr, omega: Expr, mixing: Mapping[str, Mapping[str, Expr]]
 ) -> tuple[Expr, Expr, Expr]:
-    """Van der Waals one-fluid rules, with cross terms corrected for how unlike the two components are."""
+    """The core, Tc/T and omega by one-fluid rules, with cross terms corrected for how unlike the pair is."""
     size_i, size_j = s.pair(terms.cbrt(core))
     energy_i, energy_j = s.pair(terms.cbrt(s.Tc))
     root_i, root_j = s.pair(terms.sqrt(s.Tc))
@@ -92,7 +92,9 @@ def _one_fluid(
     # Held in range, so that every mixture's isotherms are ones that the fit has made safe.
     pair_omega = _clip((omega_i + omega_j) / 2 + correction("omega"), *OMEGA_RANGE)
     total = s.pair_mean(pair_core)
-    return total, s.pair_mean(pair_core * pair_Tc) / total, s.pair_mean(pair_core * pair_omega) / total
+    # With T inside the mean, the energy has one variable fewer to be differentiated in.
+    tau = s.pair_mean(pair_core * pair_Tc / s.T) / total
+    return total, tau, s.pair_mean(pair_core * pair_omega) / total
 
 
 def _contrast(first: Expr, second: Expr) -> Expr:
