@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import compress
 
 import numpy as np
@@ -11,6 +12,7 @@ from .._checks import Array
 from .._errors import NotConverged
 from .._solvers import boundary, states, trace
 from .._solvers.coexistence import LN_P, LN_RHO, LN_T, POSITION, TANGENT
+from .._solvers.critical_point import critical_point
 from .._solvers.status import SOLVED
 from .._system import System
 
@@ -175,12 +177,23 @@ class Segment:
             return self._curve.solve(self.interpolate(value, straight=True), self.index)
 
     def _refined(self, value: float) -> Array:
-        """The interpolated point, with what is known exactly: its pressure, and u = 0 at a critical point."""
+        """The interpolated point, with what is known exactly: the critical point, and its own pressure."""
         point, n, (start, end) = self.interpolate(value), self._curve.n, self.ends
         if self._critical:
-            point[:n] -= ((value - start) * (value - end) / (start * end)) ** 2 * self.interpolate(0.0)[:n]
+            bump = ((value - start) * (value - end) / (start * end)) ** 2
+            point[: n + POSITION] -= bump * self._error_at_critical
         point[n + LN_P] = self._curve.log_pressure(point)
         return point
+
+    @cached_property
+    def _error_at_critical(self) -> Array:
+        """The interpolation's error in u, ln ρ and ln T."""
+        curve, point = self._curve, self.interpolate(0.0)
+        T, V, zs = curve.feed_state(point)
+        _ = curve.system.kernel.header_with_path
+        _, true_T, _, true_V, _ = curve.system.solve(critical_point, [T, V, *zs], 5)
+        errors = np.log([true_V / V, T / true_T])
+        return np.append(point[: curve.n], errors if abs(errors).max() < 1e-4 else [0.0, 0.0])
 
     def turning_point(self, column: int) -> Array:
         return self.zero_of(lambda point: point[column], 1e-5)
