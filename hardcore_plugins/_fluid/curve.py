@@ -23,7 +23,7 @@ HIGHEST_PRESSURE = 1e9
 LOWEST_TR = 0.15
 _CAPACITY = 1500
 # Within about this |u| of a critical point, interpolation is more exact than Newton's method.
-_CRITICAL_GAPS = (0.005, 0.02)
+_CRITICAL_GAPS = (0.015, 0.03)
 _NEAR_CRITICAL = 1.5 * _CRITICAL_GAPS[-1]
 
 

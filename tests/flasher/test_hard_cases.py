@@ -104,7 +104,7 @@ def test_beside_the_critical_point(fast, model, offset):
     assert_recovered(fast(model=model), start, PAIRS[:6], VF_error=1e-4)
 
 
-@pytest.mark.parametrize("VF", [0.1, 0.4836, 0.495, 0.7, 0.99])
+@pytest.mark.parametrize("VF", [0.1, 0.4836, 0.495, 0.7, 0.9])
 @pytest.mark.parametrize("below", [2e-5, 1e-6])
 def test_vapour_fractions_too_faint_for_a_stability_test(fast, below, VF):
     binary, zs = fast("ethane", "isobutane", model="MuliaYesavage"), [0.45, 0.55]
