@@ -92,7 +92,7 @@ def measured(folder: Path) -> list[Binary]:
     found = []
     for path in sorted(folder.glob("*__*.csv")):
         first, second = (name.replace("_", " ") for name in path.stem.split("__"))
-        rows = pd.read_csv(path).query("0 < x1 < 1")
+        rows = _table(path).query("0 < x1 < 1")
         if (first, second) == ("heptane", "ethanol"):
             # Its three highest isotherms are reported to be misattributed.
             rows = rows[rows.T_K < np.unique(rows.T_K)[-3]]
@@ -102,6 +102,18 @@ def measured(folder: Path) -> list[Binary]:
     if not found:
         raise SystemExit(f"{folder} holds no file named like methane__propane.csv")
     return found
+
+
+def _table(path: Path) -> pd.DataFrame:
+    """The layout is fixed, since each row's source goes into the shipped kij's credit."""
+    kinds = {"T_K": float, "P_Pa": float, "x1": float, "y1": float, "source": str}
+    try:
+        rows = pd.read_csv(path, usecols=list(kinds), dtype=kinds)
+    except ValueError as error:
+        raise SystemExit(f"{path} must be UTF-8 CSV with the columns {', '.join(kinds)}: {error}") from None
+    if rows.empty or rows[["T_K", "P_Pa", "source"]].isna().any(axis=None):
+        raise SystemExit(f"{path} must have rows, each with T_K, P_Pa and source")
+    return rows
 
 
 def _credit(source: str) -> str:
