@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import warnings
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,19 @@ class System:
         other._set_kijs(kijs)
         return other
 
+    @cached_property
+    def critical_solver(self) -> RowSolver:
+        """Take the critical-point solver from here, since it calls a function compiled on demand."""
+        from ._solvers.critical_point import critical_point
+
+        _ = self.kernel.header_with_path
+        return critical_point
+
+    @property
+    def limit_notes(self) -> str:
+        """Where the model ends, as sentences to append to a message."""
+        return "".join(f". {note}" for note in self.kernel.formula.limits)
+
     def solve(self, solver: RowSolver, row: Sequence[float], width: int) -> list[float]:
         """One point. The row must be complete, and `width` hold the whole result: nothing checks them."""
         return self.solve_array(solver, row, width).tolist()
@@ -80,7 +94,7 @@ class System:
 
     def failure(self, code: float, wanted: str) -> EquilibriumError:
         """The error for a status, where `wanted` reads like "liquid root at T = 300 K"."""
-        name, limits = self.model.name, "".join(f". {note}" for note in self.kernel.formula.limits)
+        name, limits = self.model.name, self.limit_notes
         if code == status.NOT_CONVERGED:
             return NotConverged(f"the search for {name}'s {wanted} did not converge{limits}")
         cause = ": its formula has no value there" if code == status.UNDEFINED else ""

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 Value = TypeVar("Value")
 
 DEFAULT_MODEL = "HardCore"
+# The attributes that `add_data_options` adds.
+DATA_OPTIONS = ("T_unit", "P_unit", "x_unit", "density_unit", "decimal", "sheet")
 
 _WORD = re.compile(r"(?<![\w.])[^\W\d][^,\[\]]*")
 
@@ -213,8 +215,7 @@ def read_data_file(
 ) -> BinaryData | PureData:
     from .._data import read_data
 
-    options = ("T_unit", "P_unit", "x_unit", "density_unit", "decimal", "sheet")
-    return read_data(path, components, **{name: getattr(args, name) for name in options})
+    return read_data(path, components, **{name: getattr(args, name) for name in DATA_OPTIONS})
 
 
 def add_output(parser: argparse.ArgumentParser, plot: bool = False) -> None:

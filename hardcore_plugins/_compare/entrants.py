@@ -9,7 +9,7 @@ from typing import Any
 from .. import _checks
 from .._data.components import position_of
 from .._fitting import Fit
-from .._fitting.arguments import complete_arguments, fitted_arguments, plurals
+from .._fitting.arguments import argument_names, complete_arguments, fitted_arguments
 from .._model import Model
 from .._registry import get_model, list_models
 from .baseline import BASELINE
@@ -46,10 +46,6 @@ def _applies(fit: Fit, components: Sequence[str]) -> bool:
     return all(position_of(name, components) is not None for name in fit.components)
 
 
-def _takes(model: Model) -> list[str]:
-    return [*plurals(model).values(), "kijs", *model.switches]
-
-
 def _model(name: str | Model) -> Model:
     return BASELINE if isinstance(name, str) and name.lower() == BASELINE.name.lower() else get_model(name)
 
@@ -74,7 +70,7 @@ def choose_entrants(
     _check(arguments, [*plain, *fitted], groups)
 
     def entrant(model: Model, label: str, fits: Sequence[Fit] = ()) -> Entrant:
-        given = {key: value for key, value in arguments.items() if key in _takes(model)}
+        given = {key: value for key, value in arguments.items() if key in argument_names(model)}
         return Entrant(label, model, names, given, fits)
 
     return [
@@ -84,7 +80,7 @@ def choose_entrants(
 
 
 def _check(arguments: Mapping[str, Any], models: Sequence[Model], groups: Sequence[Sequence[str]]) -> None:
-    known = dict.fromkeys(key for model in models for key in _takes(model))
+    known = dict.fromkeys(key for model in models for key in argument_names(model))
     count = sum(map(len, groups))
     for key, value in arguments.items():
         if key not in known:

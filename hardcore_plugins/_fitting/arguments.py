@@ -23,6 +23,11 @@ def plurals(model: Model) -> dict[str, str]:
     return CRITICAL | {option.name: option.plural for option in model.options}
 
 
+def argument_names(model: Model) -> list[str]:
+    """All that a `Fluid` of this model takes."""
+    return [*plurals(model).values(), "kijs", *model.switches]
+
+
 def _plain(value: Any) -> Any:
     """The same for a value and for what comes back from JSON."""
     value = value.tolist() if hasattr(value, "tolist") else value
@@ -36,7 +41,7 @@ def _is_own(names: Sequence[str], given: Mapping[str, Any]) -> bool:
 
 def complete_arguments(model: Model, names: Sequence[str], given: Mapping[str, Any]) -> dict[str, Any]:
     """Every argument of `Fluid` but the model: those given, and the rest looked up."""
-    known = [*plurals(model).values(), "kijs", *model.switches]
+    known = argument_names(model)
     for key in given:
         if key not in known:
             raise ValueError(f"{model.name} has no argument {key!r}; it takes {', '.join(known)}")

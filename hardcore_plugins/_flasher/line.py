@@ -140,8 +140,7 @@ class Line:
         where = words(self.unknown, getattr(nearest, self.unknown))
         ends = " to ".join(words(self.unknown, math.exp(self._seen[k].x)) for k in (0, -1))
         cause = f"from {ends}, the nearest is {words(name, self.target.value(nearest))} at {where}"
-        limits = "".join(f". {note}" for note in feed.system.kernel.formula.limits)
-        return NoSolution(f"{model} has no {wanted}: {cause}{limits}")
+        return NoSolution(f"{model} has no {wanted}: {cause}{feed.system.limit_notes}")
 
     def _x(self, state: State) -> float:
         return math.log(getattr(state, self.unknown))

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from .._checks import Array
 from .._errors import NoSolution
 from .._solvers import saturation, states
-from .._solvers.critical_point import critical_point
 from .._solvers.flash import flash
 from .._system import System
 
@@ -95,8 +94,7 @@ class Feed:
 
     def critical_point(self) -> tuple[float, float] | None:
         """T and P, if the direct search finds them."""
-        _ = self.system.kernel.header_with_path
-        code, T, P = self.system.solve(critical_point, [0.0, 0.0, *self.zs], 5)[:3]
+        code, T, P = self.system.solve(self.system.critical_solver, [0.0, 0.0, *self.zs], 5)[:3]
         return None if code else (T, P)
 
     def homogeneous_pressure(self, T: float, V: float) -> float:

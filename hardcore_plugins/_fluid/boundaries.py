@@ -12,7 +12,6 @@ from .._errors import NotConverged
 from .._solvers import boundary, flash, saturation, trace
 from .._solvers.boundary import ALONG_P, ALONG_T, DEMIXES, FRACTIONS, IS_BUBBLE, P_AT, STABILITY, T_AT
 from .._solvers.coexistence import LN_P, LN_T, POSITION, TANGENT
-from .._solvers.critical_point import critical_point
 from .._solvers.status import NO_SOLUTION, NOT_CONVERGED, SOLVED
 from .._system import System
 from .batch import solve_batch
@@ -98,8 +97,7 @@ class Feed:
 
     def trace_top(self) -> list[Curve]:
         """The part around the critical point, for a model that fails or misleads at low temperature."""
-        _ = self.system.kernel.header_with_path
-        _, _, P, _, stable = self.system.solve(critical_point, [0.0, 0.0, *self.zs], 5)
+        _, _, P, _, stable = self.system.solve(self.system.critical_solver, [0.0, 0.0, *self.zs], 5)
         for share in (0.3, 0.5, 0.7, 0.9) if stable == 1.0 else ():
             curves = self.trace_all(share * P)
             if any(curve.critical_segments() for curve in curves):

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from .._solvers.critical_point import critical_point
 from .._solvers.status import NO_SOLUTION, NOT_CONVERGED, SOLVED
 from .._system import System
 from .boundaries import Feed
@@ -17,7 +16,7 @@ def find_critical_point(system: System, zs: Sequence[float], direct: Sequence[fl
     for curve in curves:
         for k in curve.critical_segments():
             point = Segment(curve, *curve.points[k : k + 2]).interpolate(0.0)
-            results.append(system.solve(critical_point, [*curve.feed_state(point)[:2], *zs], 5))
+            results.append(system.solve(system.critical_solver, [*curve.feed_state(point)[:2], *zs], 5))
             conclusive = conclusive and results[-1][0] == SOLVED
     failed = [NO_SOLUTION if conclusive else NOT_CONVERGED] + [math.nan] * 4
     return max(

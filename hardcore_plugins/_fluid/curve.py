@@ -12,7 +12,6 @@ from .._checks import Array
 from .._errors import NotConverged
 from .._solvers import boundary, states, trace
 from .._solvers.coexistence import LN_P, LN_RHO, LN_T, POSITION, TANGENT
-from .._solvers.critical_point import critical_point
 from .._solvers.status import SOLVED
 from .._system import System
 
@@ -190,8 +189,7 @@ class Segment:
         """The interpolation's error in u, ln ρ and ln T."""
         curve, point = self._curve, self.interpolate(0.0)
         T, V, zs = curve.feed_state(point)
-        _ = curve.system.kernel.header_with_path
-        _, true_T, _, true_V, _ = curve.system.solve(critical_point, [T, V, *zs], 5)
+        _, true_T, _, true_V, _ = curve.system.solve(curve.system.critical_solver, [T, V, *zs], 5)
         errors = np.log([true_V / V, T / true_T])
         return np.append(point[: curve.n], errors if abs(errors).max() < 1e-4 else [0.0, 0.0])
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._checks import Array
 from .._errors import FailedPointsWarning, NotConverged, StabilityWarning
-from .._solvers import boundary, critical_point, flash, saturation, states, trace
+from .._solvers import boundary, flash, saturation, states, trace
 from .._solvers.boundary import FRACTIONS, IS_BUBBLE, P_AT, STABILITY, STABLE_POINT, T_AT, V_FEED, V_INCIPIENT
 from .._solvers.coexistence import LN_P, LN_T, POSITION
 from .._solvers.status import NO_SOLUTION, NOT_CONVERGED, SOLVED
@@ -157,8 +157,7 @@ def _seeds(system: System, T: float, P: float) -> Iterator[tuple[float, float, l
     """Dew points of the feeds whose critical point lies beyond this T or P; then any split on a grid."""
     first = np.linspace(0.0, 1.0, 101)[1:-1]
     feeds = np.column_stack([first, 1.0 - first])
-    _ = system.kernel.header_with_path
-    critical = solve_batch(system, critical_point.critical_point, [0.0, 0.0], feeds, 5)
+    critical = solve_batch(system, system.critical_solver, [0.0, 0.0], feeds, 5)
     margin = np.where(critical[:, 4] == 1.0, critical[:, 2] / P if math.isnan(T) else critical[:, 1] / T, 0.0)
     beyond = np.flatnonzero(margin > 1.0)
     for zs in feeds[beyond[np.argsort(abs(margin[beyond] - 1.3))[:3]]].tolist():
@@ -219,9 +218,10 @@ def _fields(
     if failed.all():
         raise NotConverged("no point of the diagram passed its checks")
     if failed.any() or not all(curve.complete for curve in curves):
-        notes = "".join(f". {note}" for note in system.kernel.formula.limits)
         problem = f"{failed.sum()} of its points failed their checks" if failed.any() else "the trace stalled"
-        warnings.warn(f"the diagram is incomplete: {problem}{notes}", FailedPointsWarning, stacklevel=4)
+        warnings.warn(
+            f"the diagram is incomplete: {problem}{system.limit_notes}", FailedPointsWarning, stacklevel=4
+        )
     if (~stable & ~failed).any():
         warnings.warn(
             f"{(~stable & ~failed).sum()} of the diagram's {len(stable)} points are metastable, since "

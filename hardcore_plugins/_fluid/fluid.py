@@ -17,7 +17,6 @@ from .._kernel.symbols import R
 from .._model import Model
 from .._registry import get_model
 from .._solvers import boundary, roots, saturation, states
-from .._solvers.critical_point import critical_point
 from .._solvers.flash import flash
 from .._solvers.rows import RowSolver
 from .._solvers.status import SOLVED, UNDEFINED
@@ -255,8 +254,7 @@ class Fluid:
     def critical_point(self, zs: ArrayLike | None = None) -> CriticalPoint:
         """The true critical point of the mixture, at which its two phases become one."""
         system, fractions = self._system, self._fractions(zs)
-        _ = system.kernel.header_with_path
-        results = self._solve(critical_point, [0.0, 0.0], fractions, 5)
+        results = self._solve(system.critical_solver, [0.0, 0.0], fractions, 5)
         if results.ndim > 1 or results[4] != 1.0:
             for index in map(tuple, np.argwhere(results[..., 4] != 1.0)):
                 results[index] = find_critical_point(

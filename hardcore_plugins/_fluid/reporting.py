@@ -31,10 +31,9 @@ def statuses(
         counts = {code: np.count_nonzero(codes == code) for code in _CAUSES}
         causes = ", ".join(f"{count} {_CAUSES[code]}" for code, count in counts.items() if count)
         first = [int(i) for i in np.unravel_index(np.argmax(codes != 0), codes.shape)]
-        notes = "".join(f". {note}" for note in system.kernel.formula.limits)
         warning = FailedPointsWarning(
             f"no {wanted} at {sum(counts.values())} of {codes.size} points, which are NaN ({causes}); "
-            f"the first is at index {first}{notes}"
+            f"the first is at index {first}{system.limit_notes}"
         )
         warning.status = codes
         warnings.warn(warning, stacklevel=stacklevel)

@@ -1,5 +1,6 @@
 """Operations on SymEngine expressions."""
 
+import ctypes
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,6 +18,13 @@ def machine_code(inputs: Sequence[Expr], outputs: Sequence[Expr]) -> Any:
         )
     # Level 3 takes four times as long over a Hessian, for code that is no faster.
     return se.Lambdify(list(inputs), list(outputs) or [se.S.Zero], backend="llvm", cse=True, opt_level=2)
+
+
+def entry_point(compiled: Any, owners: list[Any]) -> tuple[int, int]:
+    """The address and the context of such a function. They are valid for as long as `owners` lives."""
+    function, context = compiled.as_ctypes()
+    owners.append((compiled, function))
+    return ctypes.cast(function, ctypes.c_void_p).value or 0, context.value
 
 
 def total_derivative(value: Expr, rates: Mapping[Expr, Expr]) -> Expr:

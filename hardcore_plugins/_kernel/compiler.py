@@ -1,6 +1,5 @@
 """Differentiates a formula and compiles the few functions that every solver is built on."""
 
-import ctypes
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 
 from .._cache import fingerprint
 from . import layout
-from .algebra import hoist, machine_code, pressure_series, primes, total_derivative
+from .algebra import entry_point, hoist, machine_code, pressure_series, primes, total_derivative
 from .critical import CriticalConditions
 from .formula import Formula
 from .store import stored_machine_code
@@ -115,10 +114,7 @@ class Kernel:
             compiled = stored_machine_code(recipe, inputs, outputs)
         else:
             compiled = machine_code(inputs, outputs)
-        function, context = compiled.as_ctypes()
-        self._owners.append((compiled, function))
-        self._header[slot] = ctypes.cast(function, ctypes.c_void_p).value or 0
-        self._header[slot + 1] = context.value
+        self._header[slot : slot + 2] = entry_point(compiled, self._owners)
 
 
 def _with_slopes(values: list[Expr], rates: dict[Expr, Expr]) -> list[Expr]:

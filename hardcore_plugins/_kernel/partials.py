@@ -1,10 +1,9 @@
 """Derivatives at fixed composition that only the thermo classes need, compiled on first use."""
 
-import ctypes
 from functools import cached_property
 from typing import Any
 
-from .algebra import machine_code, primes, total_derivative
+from .algebra import entry_point, machine_code, primes, total_derivative
 from .formula import Formula
 from .symbols import Expr, Symbols
 
@@ -40,7 +39,4 @@ class Partials:
         return self._compile([rho**i * T**j * value for (i, j), value in found.items()])
 
     def _compile(self, outputs: list[Expr]) -> tuple[int, int]:
-        compiled = machine_code(self._inputs, outputs)
-        function, context = compiled.as_ctypes()
-        self._owners.append((compiled, function))
-        return ctypes.cast(function, ctypes.c_void_p).value or 0, context.value
+        return entry_point(machine_code(self._inputs, outputs), self._owners)

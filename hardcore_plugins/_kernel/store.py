@@ -1,10 +1,8 @@
 """Keeps a model's largest functions on disk, since LLVM takes up to a second over each."""
 
 import hashlib
-import os
 import pickle
 import platform
-import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -12,6 +10,7 @@ from typing import Any
 import symengine as se
 
 from .._cache import cache_folder, warn_unwritable
+from .._files import write_atomically
 from .algebra import machine_code
 from .symbols import Expr
 
@@ -31,9 +30,7 @@ def stored_machine_code(recipe: str, inputs: Sequence[Expr], outputs: Sequence[E
     code = pickle.dumps(compiled)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
-            file.write(hashlib.sha256(code).digest() + code)
-        os.replace(file.name, path)
+        write_atomically(path, hashlib.sha256(code).digest() + code)
     except OSError:
         warn_unwritable()
     return compiled

@@ -7,7 +7,7 @@ from .._kernel.symbols import R
 from .linear import lowest_eigenpair
 from .mixture import call, constants_of, degree, matrix, pair_summands, select_present, set_temperature
 from .native import Struct, Vector, compiled, dot, largest, shift, vector
-from .phase import compose, curvature, fugacities, new_phase, potentials
+from .phase import compose, curvature, fugacities, new_phase, potentials, scale_by_roots
 from .roots import find_roots
 from .rows import RowSolver
 from .stability import find_lower_phase
@@ -62,12 +62,7 @@ def _criteria(mixture: Struct, phase: Struct, T: float, rho: float, direction: V
     if not (compose(mixture, phase) and rho < phase.pole):
         return math.nan, math.nan
     curvature(mixture, phase, second)
-    for i in range(n):
-        roots[i] = math.sqrt(phase.x[i])
-    for i in range(n):
-        for j in range(n):
-            second[i * n + j] *= roots[i] * roots[j]
-        second[i * n + i] += 1.0
+    scale_by_roots(phase, n, second, roots)
     value = lowest_eigenpair(second, n, matrix(mixture, 1), direction, 1e-11)
     ideal = 0.0
     for i in range(n):

@@ -192,6 +192,17 @@ def curvature_at_pressure(mixture: Struct, phase: Struct, result: Vector) -> Non
 
 
 @compiled
+def scale_by_roots(phase: Struct, n: int, second: Vector, roots: Vector) -> None:
+    """Turns either curvature into the whole Hessian in 2√n, ideal part included. `roots` gets √x."""
+    for i in range(n):
+        roots[i] = math.sqrt(phase.x[i])
+    for i in range(n):
+        for j in range(n):
+            second[i * n + j] *= roots[i] * roots[j]
+        second[i * n + i] += 1.0
+
+
+@compiled
 def thermal(mixture: Struct, phase: Struct) -> None:
     """The temperature derivatives. It needs `hessian` (or `curvature`), and a mixture of order 2."""
     n, count, size = mixture.n, mixture.moments, mixture.moments + 2

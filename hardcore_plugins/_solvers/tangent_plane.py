@@ -6,7 +6,7 @@ from .._kernel.layout import OMEGA, PC, TC
 from .linear import downhill_solve
 from .mixture import constants_of, matrix
 from .native import INTEGER, REAL, REALS, Struct, Vector, compiled, copy, dot, inlined, largest, shift, vector
-from .phase import compose, curvature_at_pressure, fugacities, reduced_density
+from .phase import compose, curvature_at_pressure, fugacities, reduced_density, scale_by_roots
 from .roots import follow_root
 from .structs import StructType, allocator
 
@@ -88,14 +88,9 @@ def wilson(mixture: Struct, i: int, T: float, P: float) -> float:
 @compiled
 def scaled_hessian(mixture: Struct, phase: Struct, roots: Vector) -> Vector:
     """The Hessian of G in 2√n, in matrix slot 0. It is the identity for an ideal solution."""
-    n, result = mixture.n, matrix(mixture, 0)
+    result = matrix(mixture, 0)
     curvature_at_pressure(mixture, phase, result)
-    for i in range(n):
-        roots[i] = math.sqrt(phase.x[i])
-    for i in range(n):
-        for j in range(n):
-            result[i * n + j] *= roots[i] * roots[j]
-        result[i * n + i] += 1.0
+    scale_by_roots(phase, mixture.n, result, roots)
     return result
 
 

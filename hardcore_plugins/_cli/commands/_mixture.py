@@ -26,7 +26,7 @@ def add_fluid_options(parser: argparse.ArgumentParser) -> None:
 
 def refuse_data_options(args: argparse.Namespace, advice: str = "") -> None:
     """Where there is no data file, they would be passed over in silence."""
-    for name in ("T_unit", "P_unit", "x_unit", "density_unit", "decimal", "sheet"):
+    for name in options.DATA_OPTIONS:
         if getattr(args, name) is not None:
             raise ValueError(f"--{name.replace('_', '-')} describes a data file, and none is given{advice}")
 
